@@ -1,0 +1,1 @@
+"""Implementations for genome-scale input, compiled by numba. They need the extra `fast`."""

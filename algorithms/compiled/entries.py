@@ -1,0 +1,37 @@
+"""The registry entries for the compiled implementations."""
+
+from typing import Any
+
+from algorithms.implementation import Implementation
+
+
+def _entry(
+    name: str, problem: str, entry: str, time: str, space: str, **more: Any
+) -> Implementation:
+    location = f"algorithms.compiled.{entry}"
+    return Implementation(
+        name, problem, location, time, space, "compiled", requires=("numba",), **more
+    )
+
+
+_BYTES = "up to 2 GB of UTF-8"
+
+ENTRIES = [
+    _entry("fast", "exact-match", "exact:search", "n + m", "n + m", limit=_BYTES),
+    _entry(
+        "fast", "multi-match", "multi:search", "n + m * sigma + occ", "n + m * sigma", limit=_BYTES
+    ),
+    _entry("fast", "suffix-array", "suffix_array:suffix_array", "n", "n", limit=_BYTES),
+    _entry(
+        "fast-fm-index",
+        "text-index",
+        "fm_index:FMIndex",
+        "n * sigma + m + occ",
+        "n * sigma + m",
+        build_time="n * sigma",
+        query_time="m + occ",
+        limit=_BYTES,
+    ),
+    _entry("fast", "edit-distance", "edit_distance:distance", "(n + m) * d", "n + m * sigma"),
+    _entry("fast", "local-alignment", "local_alignment:score", "n * m", "n + m"),
+]

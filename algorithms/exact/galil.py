@@ -1,0 +1,30 @@
+"""Boyer-Moore with Galil's rule: after a match, do not compare the overlap again.
+
+A shift by the period puts a prefix of the pattern on text that it is known to match. Stopping
+there makes the search O(n + m) in every case, A^m in A^n included. The best case is still n/m.
+
+>>> list(search("AAAAAA", "AAAA"))
+[0, 1, 2]
+"""
+
+from collections.abc import Iterator
+
+from algorithms.exact.boyer_moore import good_suffix_shifts, last_positions
+
+
+def search(text: str, pattern: str) -> Iterator[int]:
+    good_suffix, last = good_suffix_shifts(pattern), last_positions(pattern)
+    n, m = len(text), len(pattern)
+    period = good_suffix[0]
+    start = known = 0  # pattern[:known] is known to match at start
+    while start <= n - m:
+        j = m - 1
+        while j >= known and (symbol := text[start + j]) == pattern[j]:
+            j -= 1
+        if j < known:
+            yield start
+            start += period
+            known = m - period
+        else:
+            start += max(good_suffix[j], j - last.get(symbol, -1))
+            known = 0

@@ -1,0 +1,33 @@
+"""Horspool: Boyer-Moore with one rule, on the text symbol under the pattern's end.
+
+Best case n/m comparisons. Worst case (n - m + 1)m, for YXXXX in a text of Xs.
+
+>>> shift_table("ABCAB")
+{'A': 1, 'B': 3, 'C': 2}
+>>> list(search("ABCABCAB", "ABCAB"))
+[0, 3]
+"""
+
+from collections.abc import Iterator
+
+from algorithms.guards import require_pattern
+
+
+def shift_table(pattern: str) -> dict[str, int]:
+    """How far each symbol's last copy is from the end. The end itself does not count."""
+    require_pattern(pattern)
+    m = len(pattern)
+    return {pattern[j]: m - 1 - j for j in range(m - 1)}
+
+
+def search(text: str, pattern: str) -> Iterator[int]:
+    shift = shift_table(pattern)
+    n, m = len(text), len(pattern)
+    start = 0
+    while start <= n - m:
+        j = m - 1
+        while j >= 0 and text[start + j] == pattern[j]:
+            j -= 1
+        if j < 0:
+            yield start
+        start += shift.get(text[start + m - 1], m)

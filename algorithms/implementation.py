@@ -1,0 +1,59 @@
+"""What the registry knows about one implementation."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any, Literal
+
+Origin = Literal["textbook", "compiled", "library"]
+Solver = Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Implementation:
+    """A registry entry. Nothing is imported until `load`, so a missing library breaks nothing."""
+
+    name: str
+    problem: str
+    entry: str
+    """`module:function`. Its parameters carry the names of the problem's inputs."""
+    time: str
+    """The worst-case bound, from the inputs to the whole answer, such as `n + m`."""
+    space: str
+    """The bound on memory beyond the inputs and the answer."""
+    origin: Origin = "textbook"
+    without: tuple[str, ...] = ()
+    """Traits that it does not support."""
+    heuristic: bool = False
+    requires: tuple[str, ...] = ()
+    """Optional top-level modules that it imports."""
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """Keyword arguments that tune it."""
+    build_time: str = ""
+    query_time: str = ""
+    """For an index: the bounds on building it, and on locating one pattern."""
+    limit: str = ""
+    """Its size limit in words, if it has one."""
+    via: tuple[str, ...] = ()
+    """The more general problems through which it serves this one, its own first."""
+    adapters: tuple[Callable[[Solver], Solver], ...] = ()
+    """The reductions along `via`."""
+
+    @property
+    def installed(self) -> bool:
+        return all(find_spec(module) is not None for module in self.requires)
+
+    def load_entry(self) -> Solver:
+        """The function or class as written, before any reduction."""
+        module, _, attribute = self.entry.partition(":")
+        solver: Solver = getattr(import_module(module), attribute)
+        return partial(solver, **self.options) if self.options else solver
+
+    def load(self) -> Solver:
+        """A function from the problem's inputs to its answer."""
+        solver = self.load_entry()
+        for adapt in self.adapters:
+            solver = adapt(solver)
+        return solver

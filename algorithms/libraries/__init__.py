@@ -1,0 +1,1 @@
+"""Adapters for published libraries. They translate conventions and never repair answers."""

@@ -1,0 +1,26 @@
+"""Libraries for edit distance."""
+
+from algorithms.libraries.conventions import require
+
+
+def edlib_distance(a: str, b: str) -> int:
+    from edlib import align
+
+    require(
+        (a.isascii() and b.isascii()) or len({*a, *b}) <= 256, "edlib takes at most 256 symbols"
+    )
+    return int(align(a, b)["editDistance"])
+
+
+def rapidfuzz_distance(a: str, b: str) -> int:
+    """A score hint makes it double a band, as its documentation advises for similar strings."""
+    from rapidfuzz.distance import Levenshtein
+
+    return int(Levenshtein.distance(a, b, score_hint=31))
+
+
+def textdistance_distance(a: str, b: str) -> int:
+    """Its own code: by default it would hand the work to whatever else is installed."""
+    from textdistance import Levenshtein
+
+    return int(Levenshtein(external=False).distance(a, b))

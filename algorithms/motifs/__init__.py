@@ -1,0 +1,1 @@
+"""Motif finding: t sequences of length n, and a motif of length l."""

@@ -1,0 +1,1 @@
+"""Input families, cost meters, and the asv suites."""

@@ -1,0 +1,1 @@
+"""The problems, the targets that claim to solve them, and the check."""

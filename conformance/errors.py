@@ -1,0 +1,19 @@
+"""Errors whose message is meant for the user."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class UsageError(Exception):
+    """The job cannot be done as asked: a bad name, an unreadable file, a malformed input."""
+
+
+class LoadError(UsageError):
+    """A target does not load."""
+
+
+def unknown(kind: str, name: str, known: Iterable[str], advice: str = "") -> UsageError:
+    """The error for a name that does not exist, with the closest that does."""
+    close = get_close_matches(name.lower().replace("_", "-"), list(known), n=1, cutoff=0.6)
+    suggestion = f"Did you mean {close[0]!r}?" if close else advice
+    return UsageError(f"unknown {kind} {name!r}. {suggestion}".strip())

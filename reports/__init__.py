@@ -1,0 +1,1 @@
+"""Complexity verdicts, comparisons, history, plots and pages."""

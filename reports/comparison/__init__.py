@@ -1,0 +1,1 @@
+"""Ranking targets by speed on one job, with every answer verified."""

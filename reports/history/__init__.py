@@ -1,0 +1,1 @@
+"""Regressions between two commits, and the stored history of many."""

@@ -1,0 +1,1 @@
+"""The HTML report: measured once into one JSON document, and drawn from that alone."""

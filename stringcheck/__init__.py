@@ -1,0 +1,27 @@
+"""Conformance, complexity and regression checks for string and sequence algorithms.
+
+    def test_search():
+        stringcheck.assert_conforms("exact-match", search)
+
+Importing this imports none of our other packages, whose names your project may use itself.
+"""
+
+TYPE_CHECKING = (
+    False  # not from `typing`: under `python -m`, the user's folder is still in the path
+)
+if TYPE_CHECKING:
+    from stringcheck._api import CheckError, Failure, Options, Result, assert_conforms, check
+
+__all__ = ["CheckError", "Failure", "Options", "Result", "assert_conforms", "check"]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module 'stringcheck' has no attribute {name!r}")
+        from stringcheck import _api
+
+        return getattr(_api, name)
+
+    def __dir__():
+        return __all__

@@ -1,0 +1,141 @@
+"""The public API. The check runs in another process, so this imports none of our other packages."""
+
+import json
+import os
+import subprocess
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, TypedDict, Unpack
+
+from stringcheck._shipping import name_of, ship
+
+
+class CheckError(Exception):
+    """The check could not be done: a bad name or option, or a target that does not load."""
+
+
+class Options(TypedDict, total=False):
+    """The options of `stringcheck check`, by the same names."""
+
+    seed: int
+    effort: float
+    without: str | Iterable[str]
+    alphabet: str
+    timeout: float
+    memory: int
+    heuristic: bool
+    input: Mapping[str, Any] | list[dict[str, Any]]
+    known: str | os.PathLike[str]
+    python: str | os.PathLike[str]
+    fresh: bool
+
+
+_TYPES: dict[str, Any] = {
+    **dict.fromkeys(("seed", "memory"), int),
+    **dict.fromkeys(("effort", "timeout"), int | float),
+    **dict.fromkeys(("heuristic", "fresh"), bool),
+    **dict.fromkeys(("known", "python"), str | os.PathLike),
+    "without": Iterable,
+    "alphabet": str,
+    "input": Mapping | list,
+}
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A shrunk counterexample."""
+
+    input: dict[str, Any]
+    expected: Any
+    got: Any
+    reason: str
+    traits: list[str]
+    hint: str
+    traceback: str
+    after: list[dict[str, Any]]
+    """Calls that must come first, in the same process."""
+    replay: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """True if the target conforms. As a string, it is what the command line would print."""
+
+    problem: str
+    target: str
+    verdict: str
+    cases: int
+    left_out: list[str]
+    grade: dict[str, float] | None
+    failure: Failure | None
+    fixed: list[dict[str, Any]]
+    """Inputs of known failures that now pass."""
+    _text: str = field(repr=False)
+
+    def __bool__(self) -> bool:
+        return self.verdict in ("pass", "known")
+
+    def __str__(self) -> str:
+        return self._text
+
+
+def _jsonable(value: object) -> object:
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, Iterable):
+        return list(value)
+    raise TypeError(f"{value!r} cannot be an input or an option")
+
+
+def check(problem: str, target: Callable[..., Any] | str, **options: Unpack[Options]) -> Result:
+    """Check a function, or a target as the command line names it."""
+    __tracebackhide__ = True
+    for name, value in options.items():
+        if name not in _TYPES:
+            raise TypeError(f"unknown option {name!r}. The options are {', '.join(_TYPES)}")
+        if not isinstance(value, _TYPES[name]):
+            raise TypeError(f"{name} cannot be {value!r}")
+    if not (isinstance(problem, str) and (isinstance(target, str) or callable(target))):
+        raise TypeError("give the problem's name, then a function or a target's name")
+    with TemporaryDirectory(prefix="stringcheck-") as scratch:
+        request = {"problem": problem, "target": target, "stand_in": "", "options": options}
+        if not isinstance(target, str):
+            if "python" in options:
+                raise CheckError("python= needs a target by name, as in 'file.py:function'")
+            try:
+                request |= {"target": name_of(target), "stand_in": ship(target, Path(scratch))}
+            except Exception as error:
+                raise CheckError(
+                    f"cannot send {name_of(target)} to the worker process: {error}. "
+                    "Name it instead, as in 'file.py:function'"
+                ) from None
+        done = subprocess.run(
+            [sys.executable, "-P", str(Path(__file__).with_name("_serve.py"))],
+            input=json.dumps(request, default=_jsonable).encode(),
+            capture_output=True,
+        )
+    if done.returncode:
+        raise CheckError(done.stderr.decode(errors="replace").strip() or "the check was killed")
+    row = json.loads(done.stdout)
+    failure = Failure(*(row[each.name] for each in fields(Failure))) if "input" in row else None
+    fixed = [each["input"] for each in row["known"] if each["verdict"] == "pass"]
+    shared = (row[key] for key in ("problem", "target", "verdict", "cases", "left_out", "grade"))
+    return Result(*shared, failure=failure, fixed=fixed, _text=row["text"])  # type: ignore[misc]
+
+
+def assert_conforms(
+    problem: str, target: Callable[..., Any] | str, **options: Unpack[Options]
+) -> None:
+    """Raise `AssertionError`, with the counterexample, unless the target conforms."""
+    __tracebackhide__ = True
+    result = check(problem, target, **options)
+    if not result:
+        raise AssertionError(str(result))
+    for case in result.fixed:
+        warnings.warn(f"a known failure of {result.target} now passes: {case}", stacklevel=2)

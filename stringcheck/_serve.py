@@ -1,0 +1,49 @@
+"""The other end of the public API: one request on standard input, one result on standard output."""
+
+import json
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+
+def _checked(problem: str, target: str, stand_in: str, options: dict[str, Any]) -> dict[str, Any]:
+    from conformance.batch import Job
+    from conformance.describe import describe
+    from conformance.errors import UsageError
+    from conformance.known import entries_for, read_known, shipped
+    from conformance.problems import problem_named
+    from conformance.settings import Settings
+    from conformance.traits import traits_named
+    from stringcheck.cases import cases_in
+
+    cases = cases_in(problem_named(problem), options.pop("input")) if "input" in options else []
+    entries = shipped() + (read_known(Path(options.pop("known"))) if "known" in options else ())
+    python, fresh = options.pop("python", None), options.pop("fresh", False)
+    without = options.pop("without", [])
+    traits = traits_named([without] if isinstance(without, str) else map(str, without))
+    settings, own = Settings(without=traits, **options), entries_for(entries, problem, target)
+    result = Job(problem, target, settings, python, own, not fresh, tuple(cases)).run(stand_in)
+    if not result.checked:
+        raise UsageError(result.notes[0])
+    if stand_in and "<" in target and (failure := result.failure):
+        calls = [*failure.after, failure.input] if failure.after else failure.input
+        given = repr(calls) if len(repr(calls)) < 400 else "result.failure.input"
+        replay = f"stringcheck.check({problem!r}, function, input={given})"
+        result = replace(result, failure=replace(failure, replay=replay))
+    return result.to_json() | {"text": describe(result)}
+
+
+def main() -> None:
+    # Ours must come before an `algorithms` or `conformance` on the user's PYTHONPATH.
+    sys.path.insert(0, str(Path(__file__).parents[1]))
+    from conformance.errors import UsageError
+
+    try:
+        json.dump(_checked(**json.load(sys.stdin)), sys.stdout)
+    except UsageError as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,119 @@
+"""The work of `stringcheck check`: jobs from the names given, and results shown and stored."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from conformance.batch import Finished, in_order
+from conformance.describe import details, headline, printable
+from conformance.exports import as_csv, as_junit
+from conformance.problem import Problem
+from conformance.results import Result, write_results
+from conformance.storage import write_atomically
+from conformance.submissions import Submission, expand, folders_without_the_file, is_pattern
+from conformance.targets import resolve, resolve_all
+from stringcheck.exits import COULD_NOT, FINDING, INCONCLUSIVE, WELL
+from stringcheck.terminal import err, out, progress, verdict_line
+
+
+def tell(message: str) -> None:
+    err.print(printable(f"stringcheck: {message}"))
+
+
+def submissions(problem: Problem, names: Sequence[str], python: str | None) -> list[Submission]:
+    """A mistake in a name that the user spelled out stops the run before it starts."""
+    if not names:
+        return [Submission(target.name) for target in resolve_all(problem, [])]
+    found: dict[str, Submission] = {}
+    for name in names:
+        if not is_pattern(name):
+            resolve(problem, name, python)
+        elif lacking := folders_without_the_file(name):
+            tell(f"no file, and so no row, for: {', '.join(lacking)}")
+        found |= {each.target: each for each in expand(name)}
+    return list(found.values())
+
+
+@dataclass
+class Outputs:
+    """The files asked for. Each is whole, and up to date, after every result."""
+
+    json: Path | None
+    csv: Path | None
+    junit: Path | None
+    seed: int
+    labels: Mapping[str, str]
+    python: str | None = None
+    results: dict[int, Result] = field(default_factory=dict)
+
+    @property
+    def paths(self) -> list[Path]:
+        return [path for path in (self.json, self.csv, self.junit) if path]
+
+    def recording(self, finished: Finished) -> Finished:
+        try:
+            for index, result in finished:
+                self.results[index] = result
+                self._write(streams=False)
+                yield index, result
+        finally:
+            finished.close()
+            if self.results:
+                self._write(streams=True)
+
+    def _write(self, streams: bool) -> None:
+        """A pipe or a terminal cannot be rewritten, so it is written once, at the end."""
+        results = [self.results[index] for index in sorted(self.results)]
+        due = [path for path in self.paths if streams == (path.exists() and not path.is_file())]
+        if self.json and self.json in due:
+            write_results(self.json, "check", map(Result.to_json, results), self.seed, self.python)
+        if self.csv and self.csv in due:
+            write_atomically(self.csv, as_csv(results, self.labels))
+        if self.junit and self.junit in due:
+            write_atomically(self.junit, as_junit(results))
+
+
+def show(finished: Finished, total: int, labels: Mapping[str, str]) -> list[Result]:
+    """A submission gets one line, and any other target its details too."""
+    results = []
+    with progress("checking", total) as advance:
+        for result in in_order(finished):
+            results.append(result)
+            advance()
+            in_class = bool(labels.get(result.target))
+            if not (result.checked or in_class):
+                tell(headline(result))
+                continue
+            line = headline(result).removeprefix(f"{result.target} ").partition("\n")[0]
+            if in_class and result.failure and result.failure.hint:
+                line += f" ({result.failure.hint})"
+            verdict_line(result.verdict, f"{result.problem} {result.target}: {line}")
+            if not in_class and (more := details(result)):
+                out.print(more)
+    if left_out := dict.fromkeys(
+        item
+        for result in results
+        for item in result.left_out
+        if labels.get(result.target) and "for time" not in item
+    ):
+        out.print(printable(f"\nleft out: {'; '.join(left_out)}"))
+    if hurried := sum(
+        any("for time" in item for item in result.left_out)
+        for result in results
+        if labels.get(result.target)
+    ):
+        out.print(f"\n{hurried} had inputs left out for time; --json says which")
+    if len(results) > 1:
+        verdicts = Counter(result.verdict for result in results)
+        out.print("\n" + ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items()))
+    return results
+
+
+def exit_code(results: Sequence[Result], labels: Mapping[str, str]) -> int:
+    """A submission that does not load is a finding. Any other such target is the user's slip."""
+    if any(not (result.checked or labels.get(result.target)) for result in results):
+        return COULD_NOT
+    if any(result.failed for result in results):
+        return FINDING
+    return INCONCLUSIVE if all(result.verdict == "skipped" for result in results) else WELL

@@ -1,0 +1,128 @@
+"""`stringcheck check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from conformance.errors import UsageError
+from conformance.settings import Settings
+from stringcheck.commands.options import AnyProblem, Json, Memory, Python, Seed, Targets
+
+
+def command(
+    problem: AnyProblem = None,
+    targets: Targets = None,
+    without: Annotated[
+        list[str] | None,
+        Option(
+            metavar="TRAIT",
+            help="Leave out inputs that are empty, unicode, punctuation, duplicates, large, "
+            "affine, matrix or fractional. Repeat it for several.",
+        ),
+    ] = None,
+    alphabet: Annotated[str, Option(metavar="ACGT", help="Use only these symbols.")] = "",
+    seed: Seed = Settings.seed,
+    effort: Annotated[
+        float, Option(metavar="X", help="Search X times as long, with more and larger inputs.")
+    ] = Settings.effort,
+    timeout: Annotated[
+        float, Option(metavar="S", help="Seconds allowed for one input.")
+    ] = Settings.timeout,
+    memory: Memory = Settings.memory,
+    heuristic: Annotated[
+        bool, Option("--heuristic", help="Grade valid answers by their distance from the optimum.")
+    ] = False,
+    source: Annotated[
+        str | None,
+        Option("--input", metavar="JSON", help="Check only this input: a JSON file, or JSON."),
+    ] = None,
+    python: Python = None,
+    jobs: Annotated[
+        int | None, Option(metavar="N", min=1, help="Checks at a time. Default: one a core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run the checks on this Dask cluster.")
+    ] = None,
+    fresh: Annotated[
+        bool,
+        Option("--fresh", help="Ignore earlier counterexamples, and an interrupted run's results."),
+    ] = False,
+    known: Annotated[
+        Path | None, Option(metavar="FILE", help="Known failures, which do not fail the run.")
+    ] = None,
+    add_known: Annotated[
+        bool, Option("--add-known", help="Append each new failure to the --known file.")
+    ] = False,
+    no_known: Annotated[
+        bool, Option("--no-known", help="Ignore our own list of the libraries' defects.")
+    ] = False,
+    json: Json = None,
+    csv: Annotated[
+        Path | None, Option(metavar="FILE", help="Write one row a target, for a grade book.")
+    ] = None,
+    junit: Annotated[Path | None, Option(metavar="FILE", help="Write JUnit XML.")] = None,
+) -> None:
+    """Run the conformance suite on implementations of a problem.
+
+    A quoted pattern checks a whole class: 'submissions/*/kmp.py:search'.
+    """
+    from contextlib import closing
+    from functools import partial
+
+    from conformance import known as lists
+    from conformance.batch import Job, run_here
+    from conformance.cluster import run_on_cluster
+    from conformance.problems import all_problems, problem_named
+    from conformance.resume import Journal
+    from conformance.targets import executable, resolve
+    from conformance.traits import traits_named
+    from stringcheck.cases import read_cases
+    from stringcheck.checking import Outputs, exit_code, show, submissions, tell
+    from stringcheck.destinations import require_outputs
+
+    traits = traits_named(without or ())
+    settings = Settings(seed, effort, traits, alphabet, timeout, memory, heuristic)
+    problems = [problem_named(problem)] if problem else all_problems()
+    if source is not None and not problem:
+        raise UsageError("--input needs a problem")
+    if add_known and not known:
+        raise UsageError("--add-known needs --known FILE")
+    if python and not scheduler:
+        executable(python)
+    pairs = [(p.name, each) for p in problems for each in submissions(p, targets or [], python)]
+    cases = () if source is None else tuple(read_cases(problems[0], source))
+    entries = () if no_known else lists.shipped()
+    if known and (known.exists() or not add_known):
+        entries += lists.read_known(known)
+    labels = {each.target: each.label for _, each in pairs}
+    outputs = Outputs(json, csv, junit, seed, labels, None if scheduler else python)
+    require_outputs(outputs.paths, labels, [source, known])
+    require_outputs([known] if add_known else [], labels)
+
+    todo = []
+    for name, each in pairs:
+        own = lists.entries_for(entries, name, each.target)
+        todo.append(Job(name, each.target, settings, python, own, not fresh, cases, each.folder))
+    runner = partial(run_here, processes=jobs)
+    if scheduler:
+        runner = partial(run_on_cluster, address=scheduler)
+    if any(labels.values()) and not fresh:
+        journal = Journal(todo, outputs.paths)
+        if journal.done:
+            tell(f"resuming, with {len(journal.done)} of {len(todo)} done (--fresh starts again)")
+        finished = journal.run(runner)
+    else:
+        finished = runner(todo)
+    with closing(outputs.recording(finished)) as recorded:
+        results = show(recorded, len(todo), labels)
+    for result in results if add_known else ():
+        if known and result.failed and (failure := result.failure):
+            if failure.after:
+                tell(f"{result.target} fails only after other calls, which an entry cannot hold")
+                continue
+            spec = problem_named(result.problem)
+            target = resolve(spec, result.target, python)
+            lists.add_known(known, spec, target, failure.input, failure.reason)
+            tell(f"added the failure of {result.target} to {known}")
+    raise Exit(exit_code(results, labels))

@@ -1,0 +1,131 @@
+"""`stringcheck compare`."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Exit, Option
+
+from conformance.errors import UsageError, unknown
+from stringcheck.commands.input_flags import InputFlags, with_input_flags
+from stringcheck.commands.options import Json, Memory, ProblemName, Python, Seed, Targets
+from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
+
+if TYPE_CHECKING:
+    from conformance.problem import Case, Problem
+
+
+def _family_case(
+    problem: "Problem", name: str, size: int | None, megabytes: int
+) -> tuple["Case", str]:
+    from asv_benchmarks.families import families_of
+
+    families = {family.name: family for family in families_of(problem.name)}
+    if name not in families:
+        raise unknown("family", name, families, f"{problem.name} has: {', '.join(families)}.")
+    family = families[name]
+    size, top = size or family.size, family.growths[0].top
+    if size > top:
+        raise UsageError(f"the family {name} goes up to size {top:,}")
+    if size > megabytes << 20:
+        raise UsageError(f"--size is more than {megabytes} MB; --max-size MB raises this limit")
+    return family.case(size), f"family {name}, size {size:,}"
+
+
+def _label(given: dict[str, Any]) -> str:
+    """The inputs in a few words, for titles."""
+
+    def shown(name: str, value: Any) -> str:
+        if isinstance(value, list):
+            return " ".join(shown(name, each) for each in value[:4])
+        word = f"{value:g}" if isinstance(value, float) else str(value)
+        word = os.path.basename(word) if name != "pattern" and os.path.exists(word) else word
+        return word if len(word) <= 30 else word[:27] + "..."
+
+    names = {"source": "input", "gap_open": "gap-open"}
+    return ", ".join(f"{names.get(k, k)} {shown(k, value)}" for k, value in given.items())
+
+
+def _exit_code(rows: list[dict[str, Any]]) -> int:
+    if any(r["verdict"] in ("wrong", "error", "crash") and not r["known_defects"] for r in rows):
+        return FINDING
+    verdicts = {row["verdict"] for row in rows}
+    return INCONCLUSIVE if "unverified" in verdicts or "pass" not in verdicts else WELL
+
+
+@with_input_flags
+def command(
+    problem: ProblemName,
+    targets: Targets = None,
+    *,
+    flags: InputFlags,
+    family: Annotated[
+        str | None, Option(metavar="NAME", help="Take the input from a named family.")
+    ] = None,
+    size: Annotated[int | None, Option(metavar="N", min=1, help="The family's size.")] = None,
+    seed: Seed = 0,
+    runs: Annotated[int, Option(metavar="N", min=1, max=10**4, help="Timed runs a target.")] = 7,
+    timeout: Annotated[
+        float, Option(metavar="S", min=0.001, max=10**6, help="Cut off a run that takes longer.")
+    ] = 10.0,
+    threads: Annotated[
+        int, Option(metavar="N", min=1, max=1024, help="Threads that a target may use.")
+    ] = 1,
+    memory: Memory = 4096,
+    heuristic: Annotated[
+        bool, Option("--heuristic", help="Your targets may miss the optimum and not be wrong.")
+    ] = False,
+    python: Python = None,
+    json: Json = None,
+    csv: Annotated[Path | None, Option(metavar="FILE", help="Write the results as CSV.")] = None,
+    markdown: Annotated[Path | None, Option(metavar="FILE", help="Write a Markdown table.")] = None,
+    plot: Annotated[Path | None, Option(metavar="FILE", help="Draw a .png, .svg or .pdf.")] = None,
+) -> None:
+    """Rank implementations by speed on your files, with every answer verified."""
+    from conformance.problems import problem_named
+    from conformance.results import write_results
+    from conformance.storage import write_atomically
+    from conformance.targets import resolve_all
+    from reports.comparison import tables
+    from reports.comparison.ranking import compare
+    from reports.comparison.runner import Budget
+    from stringcheck.destinations import require_outputs
+    from stringcheck.inputs import given_flags, note, read_inputs
+    from stringcheck.terminal import out, progress, table
+
+    spec, given = problem_named(problem), given_flags(flags)
+    chosen = resolve_all(spec, targets or [], python)
+    if plot:
+        from reports.comparison.plot import draw_comparison
+        from reports.figures import require_image, save_figure
+
+        require_image(plot)
+    named = (v for each in given.values() for v in (each if isinstance(each, list) else [each]))
+    require_outputs([json, csv, markdown, plot], targets, map(str, named))
+    if family is not None and given:
+        raise UsageError("--family supplies all inputs, so no others can be added")
+    if family is not None:
+        case, label = _family_case(spec, family, size, flags.max_size)
+        cases = [case]
+    elif size is not None:
+        raise UsageError("--size needs --family")
+    else:
+        cases, label = read_inputs(spec, flags, seed).cases, _label(given)
+
+    with progress("comparing", len(chosen) * (runs + 1)) as advance:
+        budget = Budget(timeout, runs, threads, memory)
+        rows = compare(spec, chosen, cases, budget, label, heuristic, advance)
+    if json:
+        write_results(json, "compare", rows, seed, python)
+    if csv:
+        write_atomically(csv, tables.as_csv(rows))
+    if markdown:
+        write_atomically(markdown, tables.as_markdown(rows))
+    if plot:
+        save_figure(draw_comparison(rows), plot)
+    out.print(tables.title(rows), style="bold")
+    table(*tables.cells(rows))
+    waited = [r for r in rows if r["cpu_seconds"] and r["seconds"] > 1.3 * r["cpu_seconds"] + 1e-4]
+    if waited:
+        note("some runs waited, so the machine may be busy: set their median against their cpu")
+    raise Exit(_exit_code(rows))

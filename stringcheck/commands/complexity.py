@@ -1,0 +1,104 @@
+"""`stringcheck complexity`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Exit, Option
+
+from conformance.errors import UsageError
+from stringcheck.commands.options import Json, ProblemName, Python, Seed, Targets
+from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
+
+
+def _bound(what: str) -> Any:
+    return Option(metavar="BOUND", help=f"The bound on {what}.", show_default=False)
+
+
+def _line(row: dict[str, Any]) -> str:
+    bound = f" O({row['bound']})" if row.get("bound") else ""
+    fitted = " fits" if row.get("fitted") and bound else ""
+    line = f"{row['problem']} {row['target']}: {row['aspect']}{fitted}{bound}\n  {row['reason']}"
+    if row["verdict"] in ("wrong", "error", "crash"):
+        return f"{row['problem']} {row['target']}: {row['reason']}"
+    if row.get("undecided") and bound:
+        line += f"\n  tighter, and not ruled out: {', '.join(row['undecided'][:4])}"
+    return line
+
+
+def command(
+    problem: ProblemName,
+    targets: Targets = None,
+    bound: Annotated[str | None, _bound('time, such as "n + m". Default: the registry\'s')] = None,
+    space_bound: Annotated[str | None, _bound("memory beyond the input and the answer")] = None,
+    build_bound: Annotated[str | None, _bound("building an index")] = None,
+    query_bound: Annotated[str | None, _bound("one query of an index")] = None,
+    family: Annotated[
+        list[str] | None, Option(metavar="NAME", help="Use only this family. Repeat for several.")
+    ] = None,
+    effort: Annotated[float, Option(metavar="X", help="Measure X times as far.")] = 1.0,
+    search: Annotated[
+        bool, Option("--search", help="Look for the target's own worst input instead.")
+    ] = False,
+    n: Annotated[int, Option("--n", metavar="N", help="For --search: the size n.")] = 64,
+    m: Annotated[int, Option("--m", metavar="M", help="For --search: the size m.")] = 8,
+    seed: Seed = 0,
+    python: Python = None,
+    plot: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="The plot: .png, .svg or .pdf. Default: complexity.png."),
+    ] = None,
+    json: Json = None,
+) -> None:
+    """Measure cost as inputs grow, and judge it against a bound or fit a class."""
+    from conformance.describe import shown
+    from conformance.problems import problem_named
+    from conformance.results import write_results
+    from conformance.targets import resolve_all
+    from reports.complexity import worst
+    from reports.complexity.curves import FailedError
+    from reports.complexity.plot import draw_costs
+    from reports.complexity.verdict import Question, complexity
+    from reports.figures import require_image, save_figure
+    from stringcheck.destinations import require_outputs
+    from stringcheck.terminal import out, progress, verdict_line
+
+    spec = problem_named(problem)
+    chosen = resolve_all(spec, targets or [], python)
+    if search and any((bound, space_bound, build_bound, query_bound, family)):
+        raise UsageError("--search makes its own inputs and judges no bound; run the two apart")
+    if search and plot:
+        raise UsageError("--search finds one input, and draws no plot; leave out --plot")
+    plot = plot or Path("complexity.png")
+    require_image(plot)
+    require_outputs([json, None if search else plot], targets)
+    question = Question(bound, space_bound, build_bound, query_bound, family or (), effort)
+    rows: list[dict[str, Any]] = []
+    with progress("measuring", len(chosen) * (worst.TRIES if search else 1)) as advance:
+        for target in chosen:
+            if not search:
+                for row in complexity(spec, target, question):
+                    rows.append(row)
+                    verdict_line(row["verdict"], _line(row))
+                advance()
+            elif targets or target.origin == "textbook":
+                row = {"problem": problem, "target": target.name, "origin": target.origin}
+                try:
+                    row |= {
+                        "verdict": "found",
+                        **worst.worst_input(spec, target, n, m, seed, advance),
+                    }
+                    inputs = ", ".join(f"{k}={shown(v)}" for k, v in row["input"].items())
+                    out.print(f"{shown(target.name)}: {row['cost']:,} {row['meter']} on {inputs}")
+                except FailedError as error:
+                    row |= {"verdict": error.verdict, "reason": str(error)}
+                    verdict_line(error.verdict, f"{problem} {target.name}: {error}")
+                rows.append(row)
+    if json:
+        write_results(json, "complexity", rows, seed, python)
+    deciding = [row for row in rows if len(chosen) == 1 or row["verdict"] != "skipped"]
+    if not search and (figure := draw_costs(deciding, brief=len(chosen) > 1)):
+        save_figure(figure, plot)
+        out.print(f"plot: {shown(str(plot))}")
+    verdicts = {row["verdict"] for row in deciding} - {"within", "found"}
+    undecided = verdicts <= {"inconclusive", "skipped"}
+    raise Exit(WELL if not verdicts else INCONCLUSIVE if undecided else FINDING)

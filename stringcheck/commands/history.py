@@ -1,0 +1,101 @@
+"""`stringcheck history`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Exit
+
+from conformance.errors import UsageError
+from stringcheck.commands.options import AnyProblem, Json, Python
+from stringcheck.commands.regress import Jobs, Tracked, show_changes
+from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
+
+if TYPE_CHECKING:
+    from reports.history.walk import Visit
+
+_RECENT = 20
+
+
+def _show(visit: "Visit", baseline: bool) -> list[dict[str, Any]]:
+    """Print what a commit changed, and return it as results."""
+    from conformance.describe import printable
+    from reports.history.bench import FAILURES
+    from reports.history.changes import Change
+    from stringcheck.terminal import out
+
+    if visit.error or not visit.records:
+        out.print(printable(visit.error or f"{visit.commit}: nothing to measure"))
+        return []
+    work = f"measured {visit.measured} of {len(visit.records)}"
+    out.print(printable(f"{visit.commit}: {'already stored' if visit.stored else work}"))
+    results = []
+    for record in visit.records:
+        who = {name: record[name] for name in ("problem", "target", "origin")}
+        changes = [Change(**each) for each in record["changes"] if each["verdict"] != "new"]
+        if baseline:
+            changes = [Change("known", message=record["error"])] if record["error"] else []
+            changes += [
+                Change("known", family, message=f"{reading['status']}: {reading['message']}")
+                for family, reading in record["readings"].items()
+                if reading["status"] in FAILURES
+            ]
+        show_changes(f"at {visit.commit.hash[:8]}, {who['problem']} {who['target']}", changes)
+        results += [who | vars(change) | {"commit": visit.commit.hash} for change in changes]
+    return results
+
+
+def command(
+    span: Annotated[
+        str | None,
+        Argument(
+            metavar="[RANGE]",
+            help=f"BASE..HEAD, or a commit with all before it. Default: the last {_RECENT}.",
+            show_default=False,
+        ),
+    ] = None,
+    problem: AnyProblem = None,
+    targets: Tracked = None,
+    python: Python = None,
+    jobs: Jobs = None,
+    json: Json = None,
+) -> None:
+    """Measure the commits that are not yet stored, and name the commit of each step in cost."""
+    from asv_benchmarks.workloads import TEXT_INDEX
+    from conformance.describe import printable
+    from conformance.problems import all_problems
+    from conformance.results import write_results
+    from reports.history.asv_results import export
+    from reports.history.changes import FINDINGS
+    from reports.history.versions import selected
+    from reports.history.walk import Walk
+    from stringcheck.destinations import require_outputs
+    from stringcheck.terminal import err, out, progress
+
+    names = {TEXT_INDEX, *(each.name for each in all_problems())}
+    if span and problem not in names and (span in names or ":" in (problem or "")):
+        span, problem, targets = None, span, [*filter(None, [problem]), *(targets or [])]
+    require_outputs([json], targets)
+    with selected(problem, targets or [], python) as selection:
+        repository = selection.repository
+        commits = repository.line(span) if span else repository.line("HEAD", _RECENT)
+        cut_short = [] if ".." in (span or "") else repository.depth_remarks()
+        for remark in repository.remarks() + cut_short:
+            err.print(printable(f"note: {remark}"))
+        walk, visits, results = Walk(selection, jobs), [], []
+        for i, commit in enumerate(commits, 1):
+            with progress(f"commit {i} of {len(commits)}", None) as advance:
+                visits.append((walk.start if i == 1 else walk.visit)(commit, advance))
+            results += _show(visits[-1], baseline=i == 1 or visits[-1].is_first)
+        if all(visit.error for visit in visits):
+            raise UsageError(visits[-1].error)
+        selection.require_found(walk.found, "these commits")
+    records = [record for visit in visits for record in visit.records]
+    if records and all(record["error"] for record in records):
+        raise UsageError(records[-1]["error"])
+    if json:
+        write_results(json, "history", results, 0, python)
+    blamed = dict.fromkeys(r["commit"][:8] for r in results if r["verdict"] in FINDINGS)
+    out.print(f"\nWorse at: {', '.join(blamed)}" if blamed else "\nNo regression was found.")
+    publish = export(repository, commits[-1])
+    out.print(printable(f"For plots, run `stringcheck report` or `{publish}`."))
+    statuses = {each["status"] for record in records for each in record["readings"].values()}
+    raise Exit(FINDING if blamed else WELL if "pass" in statuses else INCONCLUSIVE)

@@ -1,0 +1,26 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+ProblemName = Annotated[str, Argument(metavar="PROBLEM", help="See `stringcheck list`.")]
+AnyProblem = Annotated[
+    str | None, Argument(metavar="[PROBLEM]", help="Default: every problem.", show_default=False)
+]
+Targets = Annotated[
+    list[str] | None,
+    Argument(
+        metavar="[TARGET]...",
+        help="A registered name, file.py:function, module:function or cmd:PROGRAM. "
+        "Default: all that are registered.",
+        show_default=False,
+    ),
+]
+Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same inputs.")]
+Python = Annotated[
+    str | None, Option(metavar="EXE", help="Run Python targets with this interpreter.")
+]
+Json = Annotated[Path | None, Option("--json", metavar="FILE", help="Write the results as JSON.")]
+Memory = Annotated[int, Option(metavar="MB", help="Stop a target that uses more memory.")]

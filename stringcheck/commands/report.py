@@ -1,0 +1,65 @@
+"""`stringcheck report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from conformance.errors import UsageError
+from stringcheck.commands.options import AnyProblem, Python, Seed
+
+
+def command(
+    problem: AnyProblem = None,
+    targets: Annotated[
+        list[str] | None,
+        Argument(metavar="[TARGET]...", help="Your own, beside those that are registered."),
+    ] = None,
+    out: Annotated[Path, Option(metavar="DIR", help="The report's folder.")] = Path("report"),
+    full: Annotated[bool, Option("--full", help="Go deeper. It takes over an hour.")] = False,
+    redraw: Annotated[
+        bool,
+        Option("--redraw", help="Use the results saved in the folder. Only named targets are run."),
+    ] = False,
+    seed: Seed = 0,
+    python: Python = None,
+) -> None:
+    """Check, measure and rank the implementations, and write an HTML report."""
+    from conformance.problems import all_problems, problem_named
+    from conformance.session import Session
+    from conformance.storage import require_writable
+    from conformance.targets import resolve_all
+    from reports.site import measure, saved
+    from reports.site.pages import write_pages
+    from reports.site.summary import summarise
+    from stringcheck import terminal
+
+    problems = [problem_named(problem)] if problem else all_problems()
+    named = resolve_all(problems[0], targets, python) if targets else []
+    own = [target for target in named if not target.implementation]
+    for target in own:
+        with Session(problems[0], target):  # a mistake should show now, not after minutes
+            pass
+    require_writable(out / "index.html")
+    chosen = [(each, [*resolve_all(each, []), *own]) for each in problems]
+    if not redraw:
+        saved.require_own(out)
+        data = measure.whole_report(chosen, full, seed, terminal.progress)
+    else:
+        data = saved.load(out)
+        if problem and not named and all(row.get("problem") != problem for row in data["results"]):
+            raise UsageError(f"the saved report lacks {problem}; name the targets to add")
+        if named:
+            data = measure.with_targets(data, [(problems[0], named)], chosen, terminal.progress)
+    if named or not redraw:
+        saved.save(data, out)
+    try:
+        write_pages(data, out, terminal.progress)
+    except (KeyError, TypeError, IndexError) as error:
+        if not redraw:
+            raise
+        raise UsageError(f"{out / saved.RESULTS} is damaged: {error!r}") from None
+    summary = summarise(data)
+    for title, verdicts in (("checks", summary.checks), ("bounds", summary.bounds)):
+        terminal.out.print(f"{title}: " + ", ".join(f"{n} {name}" for name, n in verdicts.items()))
+    terminal.out.print(f"report: {(out / 'index.html').absolute().as_uri()}")

@@ -1,0 +1,78 @@
+"""`stringcheck run`."""
+
+from itertools import product
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from conformance.errors import UsageError
+from stringcheck.commands.input_flags import InputFlags, with_input_flags
+from stringcheck.commands.options import Memory, ProblemName, Python, Seed
+from stringcheck.exits import FINDING
+
+
+@with_input_flags
+def command(
+    problem: ProblemName,
+    target: Annotated[
+        str | None,
+        Argument(
+            metavar="[TARGET]",
+            help="A registered name, file.py:function, module:function or cmd:PROGRAM. "
+            "Default: a fast one that conforms.",
+            show_default=False,
+        ),
+    ] = None,
+    *,
+    flags: InputFlags,
+    names: Annotated[
+        bool, Option("--names", help="Name the records of a list, in place of their indexes.")
+    ] = False,
+    both_strands: Annotated[
+        bool, Option("--both-strands", help="Also map each read's reverse complement.")
+    ] = False,
+    mutations: Annotated[
+        bool, Option("--mutations", help="Print the mutations that the mapped reads show.")
+    ] = False,
+    seed: Seed = 0,
+    timeout: Annotated[
+        float, Option(metavar="S", min=0.001, max=10**6, help="Give up after this long.")
+    ] = 3600.0,
+    memory: Memory = 4096,
+    python: Python = None,
+) -> None:
+    """Solve a problem on your input, and print the answer as JSON."""
+    from conformance.describe import printable
+    from conformance.problems import problem_named
+    from conformance.targets import resolve
+    from reports.comparison.job import Job
+    from stringcheck.inputs import read_inputs
+    from stringcheck.solving import as_json, called_mutations, canonical, named, solve
+    from stringcheck.terminal import err, progress
+
+    spec = problem_named(problem)
+    chosen = None if target is None else resolve(spec, target, python)
+    if (both_strands or mutations) and spec.name != "read-mapping":
+        raise UsageError("--both-strands and --mutations are for read-mapping")
+    inputs = read_inputs(spec, flags, seed)
+    options = {"both_strands": True} if both_strands else {}
+    with progress("solving", None):
+        solver, outcome = solve(Job(spec, inputs.cases), chosen, timeout, memory, options)
+    if outcome.status != "answer":
+        lines = (
+            f"stringcheck: {solver.name}: {outcome.message}",
+            outcome.traceback,
+            outcome.output,
+        )
+        err.print(printable("\n".join(line.rstrip() for line in lines if line)))
+        raise Exit(FINDING)
+    if mutations:
+        answers = list(map(called_mutations, inputs.cases, outcome.answer))
+    else:
+        answers = [canonical(spec, answer) for answer in outcome.answer]
+        for answer, place in product(answers, inputs.empty_reads):
+            if isinstance(answer, list):
+                answer.insert(place, None)
+        if names:
+            answers = [named(spec, answer, inputs.names) for answer in answers]
+    print(as_json(answers, inputs.labels))

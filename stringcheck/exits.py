@@ -1,0 +1,7 @@
+"""Exit codes."""
+
+WELL = 0
+FINDING = 1
+COULD_NOT = 2
+INCONCLUSIVE = 3
+INTERRUPTED = 130

@@ -1,0 +1,93 @@
+"""Getting the answers that `run` prints."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from inspect import signature
+from typing import Any
+
+from algorithms.mapping.mutations import call_mutations
+from conformance.errors import UsageError
+from conformance.problem import Answer, Case, MalformedError, Problem
+from conformance.session import Outcome, Session
+from conformance.targets import Target
+from reports.comparison.choice import trusted_targets
+from reports.comparison.job import Job
+
+_NAMED_PART = {"multi-match": ("patterns", 1), "collection-match": ("texts", 0)}
+_ONE_A_RECORD = {"read-mapping": "reads", "motif-search": "sequences"}
+
+
+def _lacks(target: Target, options: Mapping[str, Any]) -> str | None:
+    entry = target.implementation
+    for name in options:
+        if entry is None or name not in signature(entry.load_entry()).parameters:
+            return f"it does not take --{name.replace('_', '-')}"
+    return None
+
+
+def solve(
+    job: Job, chosen: Target | None, timeout: float, memory: int, options: Mapping[str, Any]
+) -> tuple[Target, Outcome]:
+    """The chosen target's outcome, or that of the first trusted one that takes the job."""
+    refusals = []
+    for target in [chosen] if chosen else trusted_targets(job):
+        if options:
+            target = replace(target, source={**target.source, "options": dict(options)})
+        if not (refusal := job.unfit(target) or _lacks(target, options)):
+            with Session(job.problem, target, memory) as session:
+                if not (refusal := job.unread(session)):
+                    outcome = job.solve(session, timeout)
+                    if outcome.status == "memory" and not chosen:
+                        refusal = f"{outcome.message}; --memory MB raises this limit"
+                    elif outcome.status in ("too-large", "outside"):
+                        refusal = outcome.message
+                    elif outcome.status == "timeout":
+                        return target, replace(outcome, message=f"no answer within {timeout:g} s")
+                    else:
+                        return target, outcome
+        refusals.append(f"{target.name}: {refusal}")
+    if chosen:
+        raise UsageError(f"this input is not for {refusals[0]}")
+    raise UsageError("\n  ".join(["no exact implementation takes this input", *refusals]))
+
+
+def canonical(problem: Problem, answer: Answer) -> Answer:
+    """Hits in order, whichever target found them. An answer of another shape stays as it is."""
+    try:
+        return problem.read(answer)
+    except MalformedError:
+        return answer
+
+
+def named(problem: Problem, answer: Answer, names: Mapping[str, Sequence[str]]) -> Answer:
+    """The answer with the names of records where it has their indexes."""
+    try:
+        if problem.name in _NAMED_PART:
+            source, part = _NAMED_PART[problem.name]
+            return [[*hit[:part], names[source][hit[part]], *hit[part + 1 :]] for hit in answer]
+        if problem.name in _ONE_A_RECORD:
+            return list(zip(names[_ONE_A_RECORD[problem.name]], answer, strict=True))
+    except (LookupError, TypeError, ValueError):
+        raise UsageError("--names needs records from files, and an answer that fits them") from None
+    return answer
+
+
+def called_mutations(case: Case, placements: Answer) -> Answer:
+    try:
+        placed = [each and tuple(each) for each in placements]
+        return [call._asdict() for call in call_mutations(case["genome"], case["reads"], placed)]
+    except (TypeError, ValueError) as error:
+        raise UsageError(f"no mutations can be called from this answer: {error}") from None
+
+
+def as_json(answers: Sequence[Answer], labels: Sequence[Mapping[str, Any]]) -> str:
+    """A lone answer as it is. Several form a list, one a line, each with its record and pattern."""
+    items = [{**label, "answer": each} if label else each for label, each in zip(labels, answers)]
+    try:
+        lines = [json.dumps(item, allow_nan=False) for item in items]
+    except ValueError:
+        raise UsageError("the answer holds NaN or an infinity, which JSON cannot") from None
+    if not labels[0]:
+        return lines[0]
+    return "[" + ",\n ".join(lines) + "]"

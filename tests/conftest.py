@@ -1,0 +1,45 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from conformance import search
+
+settings.register_profile("quick", derandomize=True, database=None, deadline=None, max_examples=60)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def _own_cache(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("STRINGCHECK_CACHE", str(tmp_path_factory.mktemp("cache")))
+
+
+@pytest.fixture
+def unhurried(monkeypatch):
+    """For tests of what the inputs can catch, which must not depend on the machine's speed."""
+    for name in ("_PLANNED_SECONDS", "_SERIES_SECONDS", "_RUNG_SECONDS"):
+        monkeypatch.setattr(search, name, 6 * getattr(search, name))
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public data. Tests that need it are skipped without it."""
+    if not os.environ.get("STRINGCHECK_DATA"):
+        pytest.skip("STRINGCHECK_DATA is not set")
+    return Path(os.environ["STRINGCHECK_DATA"]).resolve()
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Run the command line in an empty folder, as a user would."""
+
+    def run(*arguments, cwd=tmp_path, **keywords):
+        command = [sys.executable, "-m", "stringcheck", *map(str, arguments)]
+        done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, **keywords)
+        assert "Traceback (most recent call last)" not in done.stderr, done.stderr
+        return done
+
+    return run

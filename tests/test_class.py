@@ -1,0 +1,161 @@
+import csv
+import io
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from xml.etree import ElementTree
+
+import pytest
+
+from conformance.batch import Job
+from conformance.cluster import run_on_cluster
+from conformance.exports import as_csv, as_junit
+from conformance.results import Failure, Result
+from conformance.settings import Settings
+from conformance.submissions import expand
+
+RIGHT = """def search(text, pattern):
+    return [i for i in range(len(text)) if text.startswith(pattern, i)]
+"""
+WRONG = "def search(text, pattern):\n    return []\n"
+PATTERN = "class/*/kmp.py:search"
+CASE = {"text": "aaa", "pattern": "aa"}
+ONE_INPUT = ["check", "exact-match", PATTERN, "--input", json.dumps(CASE)]
+
+
+def hand_in(folder, **codes):
+    for student, code in codes.items():
+        (folder / "class" / student).mkdir(parents=True, exist_ok=True)
+        (folder / "class" / student / "kmp.py").write_text(code)
+
+
+def waiting_for(folder):
+    """A right submission that says when it has begun, and then waits to be let go."""
+    return (
+        "import os, time\n"
+        "def search(text, pattern):\n"
+        f"    open({str(folder / 'begun')!r}, 'a').write(__file__ + '\\n')\n"
+        f"    while not os.path.exists({str(folder / 'go')!r}): time.sleep(0.02)\n"
+        "    return [0, 1]\n"
+    )
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def grades(path):
+    with path.open(encoding="utf-8-sig", newline="") as stream:
+        return {row["submission"]: row["verdict"] for row in csv.DictReader(stream)}
+
+
+def test_a_broken_submission_costs_only_its_row(cli, tmp_path):
+    hand_in(
+        tmp_path,
+        ada="from helper import search",
+        bob=WRONG,
+        cy="def search(text pattern):",
+        dee="import os\ndef search(text, pattern): os.abort()",
+        eve="import os\nos.kill(os.getppid(), 9)",  # the process that checks it
+        zed=RIGHT,
+    )
+    (tmp_path / "class" / "ada" / "helper.py").write_text(RIGHT)
+    (tmp_path / "class" / "late").mkdir()
+    done = cli(*ONE_INPUT, "--csv", "g.csv", "--junit", "j.xml", "--jobs", 2)
+    assert done.returncode == 1
+    assert list(grades(tmp_path / "g.csv").items()) == [
+        *[("ada", "pass"), ("bob", "wrong"), ("cy", "error")],
+        *[("dee", "crash"), ("eve", "error"), ("zed", "pass")],
+    ]
+    assert "syntax error" in done.stdout
+    assert "class/late" in done.stderr
+    suite = ElementTree.parse(tmp_path / "j.xml").find("testsuite")
+    assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["6", "2", "2"]
+
+
+def test_an_interrupted_run_resumes_but_for_what_was_edited(cli, tmp_path):
+    hand_in(tmp_path, ada=RIGHT, bob="from helper import search", cy=waiting_for(tmp_path))
+    (tmp_path / "class" / "bob" / "helper.py").write_text(RIGHT)
+    arguments = [*ONE_INPUT, "--csv", "g.csv", "--jobs", "1", "--timeout", "200"]
+    command = [sys.executable, "-m", "stringcheck", *arguments]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.DEVNULL) as run:
+        wait_until((tmp_path / "begun").exists)
+        assert grades(tmp_path / "g.csv") == {"ada": "pass", "bob": "pass"}
+        run.terminate()
+    (tmp_path / "go").touch()
+    (tmp_path / "class" / "bob" / "helper.py").write_text(WRONG)
+    assert "resuming" not in cli(*arguments, "--seed", 1).stderr
+    assert "resuming, with 1 of 3 done" in cli(*arguments).stderr
+    assert grades(tmp_path / "g.csv") == {"ada": "pass", "bob": "wrong", "cy": "pass"}
+    assert "resuming" not in cli(*arguments).stderr
+
+
+@pytest.mark.parametrize(
+    ("pattern", "target", "label", "folder"),
+    [
+        ("c/*/src/k.py:f", "c/a [b]/src/k.py:f", "a [b]", "c/a [b]"),
+        ("c/**/k.py:f", "c/a [b]/src/k.py:f", "a [b]/src", "c/a [b]/src"),
+        ("cmd:python c/*/src/k.py", "cmd:python 'c/a [b]/src/k.py'", "a [b]", "c/a [b]"),
+    ],
+)
+def test_patterns(tmp_path, monkeypatch, pattern, target, label, folder):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "c/a [b]/src").mkdir(parents=True)
+    (tmp_path / "c/a [b]/src/k.py").touch()
+    (found,) = expand(pattern)
+    assert (found.target, found.label, found.folder) == (target, label, str(tmp_path / folder))
+
+
+@pytest.mark.parametrize("text", ["=1+1", " @SUM(A1)", "\t-1+1", "x;=1", "<a>\0\x1b\ud800]]>"])
+def test_a_students_text_stays_text(text):
+    failure = Failure(CASE, -1, text, text, hint=text, traceback=text)
+    results = [Result("exact-match", text, "user", "wrong", failure=failure)]
+    _, row = csv.reader(io.StringIO(as_csv(results, {})))
+    assert "-1" in row
+    pieces = [piece.strip() for cell in row if cell != "-1" for piece in cell.split(";")]
+    assert not [piece for piece in pieces if piece.startswith(tuple("=+-@"))]
+    assert ElementTree.fromstring(as_junit(results).encode()).find(".//failure") is not None
+
+
+def test_a_cluster_gets_the_files_and_survives_a_killed_worker(tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    hand_in(tmp_path, ada="from lib.helper import search", bob=WRONG, cy=waiting_for(tmp_path))
+    (tmp_path / "class" / "ada" / "lib").mkdir()
+    (tmp_path / "class" / "ada" / "lib" / "helper.py").write_text(RIGHT)
+    with distributed.LocalCluster(
+        n_workers=1,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=str(tmp_path / "dask"),
+    ) as cluster:
+        monkeypatch.chdir(tmp_path)  # only now, so that the worker cannot follow our paths
+        jobs = [
+            Job(
+                "exact-match", each.target, Settings(timeout=200), cases=(CASE,), folder=each.folder
+            )
+            for each in expand(PATTERN)
+        ]
+        results = {}
+        collector = threading.Thread(
+            target=lambda: results.update(run_on_cluster(jobs, cluster.scheduler_address)),
+            daemon=True,
+        )
+        collector.start()
+        begun = tmp_path / "begun"
+        wait_until(lambda: begun.exists() and begun.read_text())
+        os.kill(cluster.workers[0].pid, signal.SIGKILL)
+        wait_until(lambda: len(begun.read_text().splitlines()) == 2)
+        (tmp_path / "go").touch()
+        collector.join(120)
+    assert [results[i].verdict for i in range(3)] == ["pass", "wrong", "pass"]
+    assert "class/bob/kmp.py:search" in results[1].failure.replay
+    assert str(tmp_path / "class") not in begun.read_text()

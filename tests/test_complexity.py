@@ -1,0 +1,177 @@
+import json
+from math import log2
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import SUBJECTS, functions_in
+
+from algorithms.registry import implementations
+from conformance.errors import UsageError
+from conformance.problems import all_problems, problem_named
+from conformance.targets import registered, resolve
+from reports.claims import claims
+from reports.complexity.bounds import parse_bound
+from reports.complexity.plot import draw_costs
+from reports.complexity.trend import trend
+from reports.complexity.verdict import Question, _claims, complexity
+from reports.complexity.worst import worst_input
+from reports.figures import save_figure
+
+SIZES = {"n": 1024, "m": 16, "occ": 3, "sigma": 4}
+EXACT = problem_named("exact-match")
+
+
+def judged(name, **question):
+    name = name if name.islower() and "-" in name else f"{SUBJECTS}/costly_matchers.py:{name}"
+    return list(complexity(EXACT, resolve(EXACT, name), Question(**question)))
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        *((text, 16384) for text in ("n * m", "nm", "O(m·n)", "N M", "Θ(nm)")),
+        *((text, 10240) for text in ("O(n log n)", "nlogn", "n*log2(n)", "n lg n")),
+        *((text, 102400) for text in ("n log^2 n", "n log(n)^2", "n log² n", "n (log n)**2")),
+        ("n + m + occ", 1043),
+        ("m log n + occ", 163),
+        ("n / m", 64),
+        ("m|Σ|", 64),
+        ("(n - m + 1)m", 16144),
+        ("nm/w", 256),
+        ("n sqrt m", 4096),
+        ("min(n, m) 2^occ", 128),
+    ],
+)
+def test_bounds_as_people_write_them(text, value):
+    assert sum(parse_bound(text, SIZES).values(SIZES)) == value
+
+
+@pytest.mark.parametrize(
+    "text", ["", "n +", "(n", "n)", "x", "__import__('os')", "(" * 500, "n!", "n/0", "0"]
+)
+def test_a_malformed_bound_is_named(text):
+    with pytest.raises(UsageError, match="cannot read the bound"):
+        parse_bound(text, SIZES)
+
+
+@given(st.lists(st.sampled_from([*"nm+-*/^(),09 ", "log", "min", "sqrt", "999"])).map("".join))
+def test_any_bound_has_a_value_or_a_clear_error(text):
+    try:
+        bound = parse_bound(text, SIZES)
+    except UsageError:
+        return
+    assert all(value >= 1 for value in bound.values(SIZES))
+
+
+def test_every_registered_bound_can_be_read():
+    for problem in all_problems():
+        for entry in implementations(problem.name):
+            assert {"time", "space"} <= _claims(problem, registered(entry), Question()).keys()
+
+
+@pytest.mark.parametrize(
+    ("cost", "expected"),
+    [
+        (lambda n: 7 * n + 5000, "within"),
+        (lambda n: 7 * n - 900, "within"),
+        (lambda n: n + 400 * n**0.5, "within"),
+        (lambda n: 9 * n + n * log2(n), "exceeds"),
+        (lambda n: n**1.2, "exceeds"),
+        (lambda n: n + n * n / 100_000, "rising"),
+    ],
+)
+def test_trends_against_a_linear_bound(cost, expected):
+    points = [{"size": 2**k, "cost": cost(2**k), "sizes": {"n": 2**k}} for k in range(9, 14)]
+    assert trend(points, parse_bound("n", "n"), "steps") == expected
+
+
+def timed(costs, **marks):
+    points = [{"size": 2**k, "cost": c, "sizes": {"n": 2**k}} for k, c in enumerate(costs, 9)]
+    return trend([point | marks for point in points], parse_bound("n", "n"), "time")
+
+
+@pytest.mark.parametrize("delay", [1.3, 1.7, 2.5, 10])
+@pytest.mark.parametrize("disturbed", range(5))
+def test_one_disturbed_reading_does_not_make_quadratic_time_linear(disturbed, delay):
+    assert timed([4**k * (delay if k == disturbed else 1) for k in range(5)]) != "within"
+
+
+def test_one_step_out_of_a_cache_is_linear():
+    assert timed([1, 2, 12, 24, 48]) == "within"
+    assert timed([1, 2, 4, 24, 48]) == "rising"
+    assert timed([1, 2, 4, 24, 48], read_again=True) == "within"
+
+
+@pytest.mark.parametrize("name", functions_in("costly_matchers"))
+def test_hidden_cost_is_found(name):
+    [row] = judged(name, time="n + m", families=["all-a"])
+    assert row["verdict"] == ("within" if name == "linear" else "exceeds"), row["reason"]
+    assert row["family"] == "all-a"
+
+
+def test_shifts_that_never_take_effect():
+    question = {"time": "n / m", "families": ["disjoint"], "effort": 0.9}
+    assert judged("boyer-moore", **question)[0]["verdict"] == "within"
+    assert judged("_shifts_never_take_effect", **question)[0]["verdict"] == "exceeds"
+
+
+def test_space_is_judged_apart_from_time():
+    assert judged("_copies_the_text", space="m", families=["random-4"])[0]["verdict"] == "exceeds"
+    assert judged("linear", space="m", families=["random-4"])[0]["verdict"] == "within"
+
+
+def test_build_is_judged_apart_from_query():
+    rows = judged("suffix-tree", build="log n", query="m + occ", families=["random-4"])
+    assert [(row["aspect"], row["verdict"]) for row in rows] == [
+        ("build", "exceeds"),
+        ("query", "within"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "fits"), [("linear", "n + m"), ("without_galil", "n + m + m * occ")]
+)
+def test_a_class_is_fitted(name, fits):
+    [row] = judged(name, families=["all-a", "xxxxy"])
+    assert row["bound"] == fits
+
+
+def test_a_bound_that_outgrows_floats_is_kept_and_drawn(tmp_path):
+    rows = judged("linear", time="4^n", families=["all-a"], effort=0.1)
+    assert rows[0]["verdict"] == "within"
+    save_figure(draw_costs(rows), tmp_path / "plot.png")
+
+
+def test_exponential_cost_exceeds():
+    [row] = judged("_exponential", time="n * m", families=["all-a"])
+    assert (row["verdict"], row["meter"]) == ("exceeds", "steps")
+
+
+def test_a_wrong_answer_has_no_cost():
+    assert judged("_wrong", time="n")[0]["verdict"] == "wrong"
+
+
+@pytest.mark.parametrize("name", ["brute-force", "horspool"])
+def test_the_search_finds_the_worst_case(name):
+    found = worst_input(EXACT, resolve(EXACT, name), 40, 6, 0, lambda: None)
+    assert found["cost"] >= 0.9 * (40 - 6 + 1) * 6
+
+
+def test_the_counted_claims_hold():
+    rows = [row for row in claims() if "Shift-And" not in row["claim"]]  # that one is timed
+    assert len(rows) == 15
+    assert [row for row in rows if not row["holds"]] == []
+
+
+def test_the_command(cli, tmp_path):
+    quick = "--family", "all-a", "--effort", 0.3
+    done = cli(
+        "complexity", "exact-match", "brute-force", "--bound", "O(n + m)", *quick, "--json", "r"
+    )
+    assert done.returncode == 1
+    [row] = json.loads((tmp_path / "r").read_text())["results"]
+    assert (row["verdict"], row["family"], row["meter"]) == ("exceeds", "all-a", "steps")
+    assert (tmp_path / "complexity.png").read_bytes().startswith(b"\x89PNG")
+    assert cli("complexity", "exact-match", "kmp", "--bound", "n +").returncode == 2
+    assert "no plot" in cli("complexity", "exact-match", "--search", "--plot", "p.png").stderr

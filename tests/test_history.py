@@ -1,0 +1,113 @@
+import json
+import shlex
+import subprocess
+import sys
+
+import pytest
+from repositories import LINEAR, MORE_COMPARISONS, PROBLEM, Scratch, registry
+
+from conformance.errors import UsageError
+from reports.history.plot import draw_history
+from reports.history.store import load_history
+from reports.history.versions import selected
+from reports.history.walk import Walk
+
+TARGET = "mine.py:table"
+
+
+@pytest.fixture
+def repo(tmp_path):
+    return Scratch(tmp_path / "my repo")
+
+
+def blamed(folder):
+    return {(s["commit"], s["target"], s["verdict"]) for s in load_history(folder)["steps"]}
+
+
+def test_steps_are_blamed_stored_drawn_and_published(repo, cli):
+    repo.commit({"README": ""})
+    repo.commit({"mine.py": LINEAR})
+    broken = repo.commit({"mine.py": "def ("})
+    slower = repo.commit({"mine.py": MORE_COMPARISONS}, "[bold]$x$")
+    done = cli("history", PROBLEM, TARGET, cwd=repo.folder)
+    assert done.returncode == 1
+    assert f"at {slower[:8]}, {PROBLEM} {TARGET}: all-a: comparisons x1.20" in done.stdout
+    assert "([bold]$x$)" in done.stdout
+    assert "syntax error in mine.py" in done.stdout
+    assert blamed(repo.folder) == {(broken, TARGET, "error"), (slower, TARGET, "regressed")}
+
+    again = cli("history", "HEAD~3..", PROBLEM, TARGET, cwd=repo.folder)
+    assert (again.returncode, again.stdout.count("already stored")) == (1, 3)
+
+    history = json.loads(json.dumps(load_history(repo.folder), allow_nan=False))
+    (line,) = draw_history(history["rows"], PROBLEM).axes[0].lines
+    largest = max(step["factor"] for step in history["steps"] if step["meter"] == "comparisons")
+    assert list(line.get_ydata()) == pytest.approx([1, largest])
+    assert draw_history(history["rows"], "exact-match") is None
+
+    publish = shlex.split(done.stdout.split("`")[-2])
+    subprocess.run([sys.executable, "-m", *publish], cwd=repo.folder, check=True)
+    graphs = repo.folder / ".git/stringcheck/asv/html/graphs"
+    (graph,) = graphs.glob("branch-*/**/*.track_comparisons.json")
+    assert [values[0] for _, values in json.loads(graph.read_text())] == [1021, 1226]
+    assert repo.git("status", "--porcelain", "--ignored") == ""
+
+
+def test_a_registry_is_followed_past_a_commit_that_does_not_build(repo, cli):
+    repo.add_frame()
+    repo.commit(registry(a=LINEAR, b=LINEAR, c=LINEAR))
+    repo.commit({"algorithms/own/entries.py": "def ("}, "Break it")
+    last = repo.commit(registry(b=MORE_COMPARISONS, c=LINEAR))
+    assert cli("history", "HEAD~..", "--jobs", 1, cwd=repo.folder).returncode == 1
+    done = cli("history", "--jobs", 1, cwd=repo.folder)
+    assert "(Break it) does not build" in done.stdout
+    assert blamed(repo.folder) == {(last, "a", "vanished"), (last, "b", "regressed")}
+
+
+def test_an_interruption_loses_no_finished_commit(repo, monkeypatch):
+    first, _ = (repo.commit({"mine.py": source}) for source in (LINEAR, MORE_COMPARISONS))
+    monkeypatch.chdir(repo.folder)
+
+    def interrupt():
+        raise KeyboardInterrupt
+
+    with selected(PROBLEM, [TARGET]) as selection:
+        commits, walk = selection.repository.line("HEAD"), Walk(selection)
+        walk.visit(commits[0])
+        with pytest.raises(KeyboardInterrupt):
+            walk.visit(commits[1], interrupt)
+        assert [each["commit"] for each in load_history()["commits"]] == [first]
+        walk = Walk(selection)
+        assert [walk.visit(commit).measured for commit in commits] == [0, 1]
+
+
+def test_stored_files_that_are_absent_damaged_or_newer(repo, tmp_path):
+    empty = {"commits": [], "rows": [], "steps": []}
+    assert load_history(tmp_path) == load_history(repo.folder) == empty
+    file = repo.folder / f".git/stringcheck/history/{repo.commit({})}.json"
+    file.parent.mkdir(parents=True)
+    file.write_text('{"format": 1, "tar')
+    assert load_history(repo.folder) == empty
+    file.write_text('{"format": 2}')
+    with pytest.raises(UsageError, match="newer stringcheck"):
+        load_history(repo.folder)
+
+
+@pytest.mark.parametrize(
+    ("span", "message"),
+    [("HEAD..HEAD~", "holds no commit"), ("v9..", "unknown commit 'v9'"), ("a...b", "two dots")],
+)
+def test_a_bad_range_is_explained(repo, cli, span, message):
+    repo.commit({"mine.py": LINEAR})
+    repo.commit({})
+    done = cli("history", span, PROBLEM, TARGET, cwd=repo.folder)
+    assert (done.returncode, message in done.stderr) == (2, True), done.stderr
+
+
+def test_a_range_that_starts_at_a_broken_commit_looks_further_back(repo, cli):
+    repo.commit({"mine.py": LINEAR})
+    repo.commit({"mine.py": "def ("})
+    slower = repo.commit({"mine.py": MORE_COMPARISONS})
+    done = cli("history", "HEAD^!", PROBLEM, TARGET, cwd=repo.folder)
+    assert f"Worse at: {slower[:8]}\n" in done.stdout
+    assert (slower, TARGET, "regressed") in blamed(repo.folder)

@@ -1,0 +1,170 @@
+import json
+import subprocess
+import sys
+from importlib import metadata
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import QUICK, SUBJECTS, functions_in
+
+from algorithms import registry
+from conformance.check import check
+from conformance.describe import describe
+from conformance.errors import UsageError
+from conformance.known import Entry, add_known, parse_known, read_known, shipped
+from conformance.problems import problem_named
+from conformance.settings import Settings
+from conformance.targets import resolve
+
+pytestmark = pytest.mark.xdist_group("exact-match")
+
+EXACT = problem_named("exact-match")
+LISTED = {"text": "aa", "pattern": "a"}
+FILE = """format = 1
+[[failure]]  # né
+problem = "exact-match"
+target = "kmp"
+input = { text = "aa", pattern = "a" }
+library = "mine"
+version = "1.0"
+"""
+
+
+def with_entry(function, case=LISTED, any_shape=False, seed=0):
+    target = resolve(EXACT, f"{SUBJECTS}/twice_wrong.py:{function}")
+    entry = Entry(EXACT.name, target.name, (case,), "mine", "1.0", any_shape=any_shape)
+    return check(EXACT, target, Settings(seed=seed, effort=QUICK), [entry])
+
+
+def test_one_listed_input_covers_all_the_failures_of_its_defect():
+    result = with_entry("listed_only")
+    assert (result.verdict, result.failed) == ("known", False), describe(result)
+    assert result.attributed >= result.known[0]["traced"] > 5
+    assert f"{result.attributed:,} failures" in describe(result)
+
+
+SHOWS = {
+    "another_symptom": lambda f: "IndexError" in f.reason,
+    "another_wrongness": lambda f: len(f.input["pattern"]) > 20,
+    "another_trait": lambda f: f.traits == ["unicode"],
+    "long_patterns": lambda f: len(f.input["pattern"]) == 65,
+    "large_texts": lambda f: len(f.input["text"]) == 4097,
+    "another_tiny_shape": lambda f: len(set(f.input["pattern"])) == 2,
+}
+
+
+@pytest.mark.parametrize("function", functions_in("twice_wrong")[1:])
+@pytest.mark.usefixtures("unhurried")
+def test_an_entry_hides_no_second_defect(function):
+    result = with_entry(function)
+    assert result.failed, describe(result)
+    assert SHOWS[function](result.failure), describe(result)
+
+
+@pytest.mark.usefixtures("unhurried")
+def test_any_shape_still_shows_a_defect_of_size():
+    result = with_entry("long_patterns", any_shape=True)
+    assert SHOWS["long_patterns"](result.failure), describe(result)
+
+
+def test_an_entry_that_passes_is_reported_and_hides_nothing():
+    result = with_entry("listed_only", {"text": "ba", "pattern": "a"})
+    assert (result.verdict, result.failure.input) == ("wrong", LISTED)
+    assert "now passes" in describe(result)
+
+
+def test_a_failure_can_be_added_to_the_list(cli, tmp_path):
+    (tmp_path / "known.toml").write_text(FILE, encoding="utf-8")
+    target = f"{SUBJECTS}/twice_wrong.py:listed_only"
+    command = ["check", "exact-match", target, "--effort", 0.02, "--known", "known.toml"]
+    assert cli(*command, "--add-known").returncode == 1
+    assert (tmp_path / "known.toml").read_text(encoding="utf-8").startswith(FILE)
+    assert cli(*command, "--json", "r.json").returncode == 0
+    assert json.loads((tmp_path / "r.json").read_text())["results"][0]["verdict"] == "known"
+
+
+@given(text=st.text(), pattern=st.text(min_size=1))
+def test_any_input_survives_being_added(tmp_path_factory, text, pattern):
+    path, case = tmp_path_factory.mktemp("known") / "k.toml", {"text": text, "pattern": pattern}
+    add_known(path, EXACT, resolve(EXACT, "kmp"), case, text)
+    assert [(entry.inputs, entry.reason) for entry in read_known(path)] == [((case,), text)]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])
+@pytest.mark.parametrize("newline", ["\r\n", "\r"])
+def test_the_file_may_be_saved_in_other_ways(encoding, newline):
+    saved = FILE.replace("\n", newline).encode(encoding)
+    assert parse_known(saved, "f") == (Entry("exact-match", "kmp", (LISTED,), "mine", "1.0"),)
+
+
+@pytest.mark.parametrize(
+    ("content", "says"),
+    [
+        (FILE.replace("version", "verison"), "entry 1: unknown key 'verison'. Did you mean"),
+        (FILE.replace('"1.0"', "1.0"), "version must be a string"),
+        (FILE.replace('library = "mine"', ""), "also needs: library"),
+        (FILE.replace('"a" }', '"" }'), "the pattern is empty"),
+        (FILE.replace("[[failure]]", "[failure]"), r"starts with \[\[failure"),
+        (FILE.replace("format = 1", "format = 2"), "format 2"),
+        ("x = " + "[" * 10_000, "nested"),
+        ("a." * 100_000 + "a = 1", "nested"),
+        ("#" * 2**23, "larger than"),
+    ],
+    ids=lambda value: value[-25:],
+)
+def test_a_mistake_in_the_file_is_named(content, says):
+    with pytest.raises(UsageError, match=says):
+        parse_known(content.encode(), "f")
+
+
+VALUES = st.recursive(
+    st.sampled_from(["1", "nan", "true", "1979-05-27", '""', '"a"', '"exact-match"', "9" * 5000]),
+    lambda inner: (
+        st.lists(inner, max_size=2).map(lambda items: f"[{', '.join(items)}]")
+        | st.tuples(inner, inner).map(lambda pair: "{{ text = {}, pattern = {} }}".format(*pair))
+    ),
+)
+
+
+@st.composite
+def damaged_files(draw):
+    lines = FILE.splitlines()
+    i = draw(st.integers(0, len(lines) - 1))
+    key = draw(st.sampled_from([lines[i].split()[0], "failure", "any_shape", "reason"]))
+    lines[i] = draw(VALUES.map(lambda value: f"{key} = {value}") | st.text())
+    return "\n".join(lines).encode()
+
+
+@given(st.binary() | damaged_files())
+def test_fuzzed_files_give_entries_or_a_clear_error(content):
+    try:
+        outcome = parse_known(content, "the-file")
+    except UsageError as error:
+        outcome = str(error)
+    if isinstance(outcome, str):
+        assert outcome.startswith("the-file")
+    else:
+        assert all(EXACT.validate(case) for entry in outcome for case in entry.inputs)
+
+
+def test_our_entries_are_about_libraries_and_complete():
+    for entry in shipped():
+        assert registry.lookup(entry.problem, entry.target).origin == "library"
+        assert entry.reason
+        assert "stringcheck" not in entry.reproduce
+
+
+@pytest.mark.parametrize(
+    "entry", {entry.reproduce: entry for entry in shipped()}.values(), ids=lambda e: e.target
+)
+def test_our_snippets_reproduce_their_defects(entry, tmp_path):
+    if not registry.lookup(entry.problem, entry.target).installed:
+        pytest.skip("not installed")
+    if metadata.version(entry.library) != entry.version:
+        pytest.skip("another version is installed")
+    command = [sys.executable, "-X", "faulthandler", "-c", entry.reproduce]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
+    remark = entry.reproduce.rpartition("# ")[2].strip()
+    symptom = remark if remark.endswith(("Error", "fault")) else "AssertionError"
+    assert symptom.lower() in done.stderr.lower()

@@ -1,0 +1,116 @@
+"""Every problem agrees with itself: its examples, planted answers and relations with its oracle."""
+
+import ast
+import json
+from pathlib import Path
+from random import Random
+
+import pytest
+
+import conformance
+from conformance.examiner import Attempt
+from conformance.examples import _entries, worked_examples
+from conformance.hints import _predicts
+from conformance.plan import Plan
+from conformance.problem import Planted
+from conformance.problems import all_problems, problem_named
+from conformance.session import Outcome
+from conformance.trial import UNKNOWN, Trial
+
+pytestmark = pytest.mark.filterwarnings("error")
+each_problem = pytest.mark.parametrize("problem", all_problems(), ids=lambda problem: problem.name)
+
+
+def assert_oracle_agrees(problem, planted):
+    trial = Trial(problem, planted.case)
+    assert trial.fault(planted.answer) is None, planted
+    return trial.expected is not UNKNOWN
+
+
+def drawn(problem, how_many):
+    rng = Random(1)
+    cases = (problem.draw(rng) for _ in range(how_many))
+    return [Trial(problem, case) for case in cases if not problem.objection(case)]
+
+
+@each_problem
+def test_oracle_gives_the_worked_examples(problem):
+    for example in worked_examples(problem):
+        assert assert_oracle_agrees(problem, example)
+
+
+@each_problem
+def test_drawn_cases_are_inside_the_problem_and_the_oracle_passes_them(problem):
+    trials = drawn(problem, 100)
+    assert len(trials) > 80
+    for trial in trials:
+        assert problem.validate(json.loads(json.dumps(trial.case))) == trial.case
+        assert trial.fault(trial.expected) is None
+        assert all(value >= 0 for value in problem.sizes(trial.case, trial.expected).values())
+
+
+@each_problem
+def test_planted_answers_are_the_oracles(problem):
+    for series in problem.series:
+        made = [series.make(Random(seed), size) for seed in range(3) for size in (11, 20, 37, 135)]
+        planted = [each for each in made if isinstance(each, Planted)]
+        assert not planted or sum(assert_oracle_agrees(problem, p) for p in planted), series.kind
+
+
+@each_problem
+def test_relations_hold_for_the_oracle(problem):
+    for relation in problem.relations:
+        for trial in drawn(problem, 40):
+            changed = relation.change(trial.case)
+            if not problem.objection(changed):
+                carried = relation.carry(trial.case, trial.expected)
+                assert assert_oracle_agrees(problem, Planted(changed, carried))
+
+
+@each_problem
+def test_hints_cope_with_answers_beyond_the_oracle(problem):
+    plan = Plan(problem, 0, 1, "")
+    for series in problem.series:
+        for size in plan.sizes(series)[:8:3]:
+            trial = plan.rung(series, size)
+            if trial and trial.expected is not UNKNOWN:
+                attempt = Attempt(trial, Outcome("answer", {"no": ["answer"]}), "wrong")
+                assert not any(_predicts(hint, attempt) for hint in problem.habits)
+
+
+def test_our_examples_are_the_shared_ones(data):
+    shared = data.parent / "worked-examples.json"
+    if not shared.exists():
+        pytest.skip("no worked-examples.json beside the data")
+    keys = ("what", "input", "expected")
+    assert _entries() == [{k: entry[k] for k in keys} for entry in json.loads(shared.read_text())]
+
+
+LAYERS = ["algorithms", "conformance", "asv_benchmarks", "reports", "stringcheck"]
+ROOT = Path(conformance.__file__).parents[1]
+
+
+def our_imports(folder):
+    nodes = [
+        n for file in (ROOT / folder).rglob("*.py") for n in ast.walk(ast.parse(file.read_text()))
+    ]
+    names = [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)]
+    names += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    return {name.split(".")[0] for name in names} & set(LAYERS)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_package_imports_only_those_above_it(layer):
+    assert our_imports(layer) <= set(LAYERS[: LAYERS.index(layer) + 1])
+
+
+def test_oracles_and_families_stand_alone():
+    assert our_imports("conformance/problems") == {"conformance"}
+    assert our_imports("asv_benchmarks/families") == {"asv_benchmarks"}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_every_target_meets_the_empty_pair(seed):
+    plan = Plan(problem_named("global-alignment"), seed, 0.02, "")
+    trials = (trial for group in plan.groups for trial in group.trials)
+    assert any(trial.size == 0 and trial.traits == {"empty"} for trial in trials)

@@ -1,0 +1,75 @@
+"""What was released keeps working. Add to the files in `released/`, and never take from them."""
+
+import json
+import shutil
+from dataclasses import fields
+from pathlib import Path
+
+import pandas as pd
+from repositories import Scratch
+from typer.main import get_command
+
+import stringcheck
+from algorithms.registry import implementations
+from asv_benchmarks.families import families_of
+from conformance.known import Entry, read_known
+from conformance.problems import all_problems
+from reports.history.store import load_history
+from stringcheck.cli import app
+
+RELEASED = Path(__file__).with_name("released")
+FORMAT_1 = RELEASED / "format-1"
+
+
+def public_names():
+    names = {
+        "api": stringcheck.__all__,
+        "api Options": list(stringcheck.Options.__annotations__),
+        "api Result": [field.name for field in fields(stringcheck.Result)],
+        "api Failure": [field.name for field in fields(stringcheck.Failure)],
+    }
+    for name, command in get_command(app).commands.items():
+        names[f"command {name}"] = [o for p in command.params for o in p.opts if o[0] == "-"]
+    for problem in all_problems():
+        names[f"targets {problem.name}"] = [entry.name for entry in implementations(problem.name)]
+        names[f"families {problem.name}"] = [family.name for family in families_of(problem.name)]
+    return names
+
+
+def test_no_public_name_is_lost():
+    today = public_names()
+    for line in (RELEASED / "names.txt").read_text().splitlines():
+        group, names = line.split(":")
+        assert set(names.split()) <= set(today[group]), group
+
+
+def test_a_saved_report_is_redrawn_whole(cli, tmp_path):
+    shutil.copy(FORMAT_1 / "results.json", tmp_path)
+    assert cli("report", "--redraw", "--out", ".").returncode == 0
+    checks = pd.read_csv(tmp_path / "conformance.csv").set_index("target")["verdict"].to_dict()
+    assert checks == {"kmp": "pass", "z": "pass", "w.py:wrong": "wrong"}
+    stored = json.loads((FORMAT_1 / "results.json").read_text())
+    points = [p for row in stored["costs"] for curve in row["curves"] for p in curve["points"]]
+    assert list(pd.read_csv(tmp_path / "costs.csv")["cost"]) == [p["cost"] for p in points]
+    assert "mine.py:table" in (tmp_path / "index.html").read_text()
+
+
+def test_stored_history_opens_whole(tmp_path):
+    repository = Scratch(tmp_path)
+    file = tmp_path / f".git/stringcheck/history/{repository.commit({})}.json"
+    file.parent.mkdir(parents=True)
+    shutil.copy(FORMAT_1 / "history.json", file)
+    history = load_history(tmp_path)
+    [record] = json.loads(file.read_text())["targets"]
+    assert {row["family"]: row["comparisons"] for row in history["rows"]} == {
+        family: reading["comparisons"] for family, reading in record["readings"].items()
+    }
+    assert [step["factor"] for step in history["steps"]] == [c["factor"] for c in record["changes"]]
+    assert history["steps"]
+
+
+def test_known_failures_open_whole():
+    inputs = {"text": "aaa", "pattern": "aa"}, {"text": "ababa", "pattern": "aba"}
+    texts = "mine", "1.0", "It skips overlaps.", "assert search('aaa', 'aa') == [0, 1]"
+    expected = Entry("exact-match", "kmp.py:search", inputs, *texts, any_shape=True)
+    assert read_known(FORMAT_1 / "known.toml") == (expected,)

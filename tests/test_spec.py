@@ -1,0 +1,32 @@
+"""The spec, run over every registered implementation."""
+
+import os
+
+import pytest
+from support import QUICK, checked
+
+from algorithms.registry import implementations
+from conformance.describe import describe
+from conformance.problems import all_problems
+
+EFFORT = float(os.environ.get("STRINGCHECK_EFFORT", QUICK))
+SEED = int(os.environ.get("STRINGCHECK_SEED", 0))
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        pytest.param(
+            entry, id=f"{problem.name}-{entry.name}", marks=pytest.mark.xdist_group(problem.name)
+        )
+        for problem in all_problems()
+        for entry in implementations(problem.name)
+    ],
+)
+def test_conforms(entry):
+    if not entry.installed:
+        pytest.skip("not installed")
+    effort = EFFORT / 4 if entry.via else EFFORT  # its own problem is where it is checked deeply
+    result = checked(entry.problem, entry.name, effort=effort, seed=SEED)
+    allowed = ("pass", "known") if entry.origin == "library" else ("pass",)
+    assert result.verdict in allowed, describe(result)
