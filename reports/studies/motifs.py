@@ -89,7 +89,8 @@ def _draw(rows: "DataFrame") -> "Figure":
     finders = sorted(set(rows["finder"]))
     for panel, (instance, group) in zip(axes, rows.groupby("instance", sort=False)):
         for row in group.to_dict("records"):
-            style = line_style(finders.index(row["finder"])) | {"linestyle": "", "markersize": 7}
+            style = line_style(finders.index(row["finder"]))
+            style.update(linestyle="", markersize=7)
             panel.plot(
                 row["seconds"], row["recovered"] / row["trials"], label=row["finder"], **style
             )
