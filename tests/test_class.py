@@ -22,6 +22,12 @@ RIGHT = """def search(text, pattern):
     return [i for i in range(len(text)) if text.startswith(pattern, i)]
 """
 WRONG = "def search(text, pattern):\n    return []\n"
+# An orphan's parent is a stranger, so this kills nothing but a child of multiprocessing.
+KILLS_ITS_CHECKER = """import psutil
+checker = psutil.Process().parent()
+if "--multiprocessing-fork" in checker.cmdline():
+    checker.kill()
+"""
 PATTERN = "class/*/kmp.py:search"
 CASE = {"text": "aaa", "pattern": "aa"}
 ONE_INPUT = ["check", "exact-match", PATTERN, "--input", json.dumps(CASE)]
@@ -63,7 +69,7 @@ def test_a_broken_submission_costs_only_its_row(cli, tmp_path):
         bob=WRONG,
         cy="def search(text pattern):",
         dee="import os\ndef search(text, pattern): os.abort()",
-        eve="import os\nos.kill(os.getppid(), 9)",  # the process that checks it
+        eve=KILLS_ITS_CHECKER,
         zed=RIGHT,
     )
     (tmp_path / "class" / "ada" / "helper.py").write_text(RIGHT)
@@ -75,6 +81,7 @@ def test_a_broken_submission_costs_only_its_row(cli, tmp_path):
         *[("dee", "crash"), ("eve", "error"), ("zed", "pass")],
     ]
     assert "syntax error" in done.stdout
+    assert "was checking it died" in done.stdout
     assert "class/late" in done.stderr
     suite = ElementTree.parse(tmp_path / "j.xml").find("testsuite")
     assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["6", "2", "2"]
