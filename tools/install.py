@@ -9,7 +9,8 @@ OPTIONAL = ("fast", "peers", "cluster")
 
 
 def installs(*arguments: str) -> bool:
-    command = [sys.executable, "-m", "pip", "install", "--quiet", *arguments]
+    """Compiling every module ahead takes longer than the rest, and most are never imported."""
+    command = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", *arguments]
     return subprocess.run(command).returncode == 0
 
 
