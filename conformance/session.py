@@ -73,6 +73,7 @@ class Session:
             **(environment or {}),
         }
         self._process: Process | None = None
+        self._has_greeted = False
         self._requests = 0
         self.accepts: frozenset[str] = frozenset()
         """The optional inputs that the target takes."""
@@ -96,8 +97,8 @@ class Session:
         if process:
             process.close()
 
-    def start(self) -> Process:
-        """The running process, or a `LoadError`."""
+    def launch(self) -> Process:
+        """Set the process going without waiting for it, so that several can load at once."""
         if self._process:
             return self._process
         problem, target = self.problem, self.target
@@ -110,12 +111,21 @@ class Session:
         except OSError as error:
             advice = ". A script needs a #! line" * (error.errno == errno.ENOEXEC)
             raise LoadError(f"{target.name} does not start: {error.strerror}{advice}") from None
+        self._has_greeted = False
+        process.send(protocol.encode(hello | {"limit": _GREETING_SECONDS}))
+        return process
+
+    def start(self) -> Process:
+        """The running process, or a `LoadError`."""
+        process, target = self.launch(), self.target
+        if self._has_greeted:
+            return process
         try:
-            process.send(protocol.encode(hello | {"limit": _GREETING_SECONDS}))
             self.greeting = self._receive(process, _GREETING_SECONDS + _GRACE)
             if self.greeting.get("error"):
                 raise ProtocolError(self.greeting["error"])
             self.accepts = protocol.accepted_inputs(self.greeting)
+            self._has_greeted = True
             return process
         except ProtocolError as error:
             cause = str(error)

@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from statistics import median
 from typing import Any
 
+from conformance.batch import cores
 from conformance.problem import Case, Problem
 from conformance.targets import Target
 from reports.comparison.choice import has_known_defects
@@ -77,6 +78,15 @@ def _ranked(rows: list[Row]) -> list[Row]:
     return rows
 
 
+def _load(runners: list[Runner]) -> None:
+    """On every core, since nothing is timed yet. A user's mistake should not wait for the rest."""
+    line = sorted(runners, key=lambda runner: runner.target.origin != "user")
+    for i, runner in enumerate(line):
+        for soon in line[i : i + cores() + 1]:
+            soon.launch()
+        runner.load()
+
+
 def compare(
     problem: Problem,
     targets: Sequence[Target],
@@ -95,8 +105,7 @@ def compare(
     with ExitStack() as stack:
         for runner in runners:
             stack.callback(runner.close)
-            if runner.target.origin == "user":  # a mistyped name should not wait for the others
-                runner.load()
+        _load(runners)
         verifier = Verifier(job, budget, heuristic)
         for turn in range(budget.runs + 1):
             shift = turn % max(len(runners), 1)  # so that none always runs first

@@ -1,6 +1,7 @@
 """One target in a comparison: its worker, its runs, and what it answered."""
 
 import time
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
@@ -58,6 +59,12 @@ class Runner:
     def stop(self, verdict: str, reason: str) -> None:
         self.verdict, self.reason = verdict, reason
         self.close()
+
+    def launch(self) -> None:
+        """Begin to load. `load` waits for that, and reports what went wrong."""
+        if not self.job.unfit(self.target):
+            with suppress(LoadError):
+                self._session.launch()
 
     def load(self) -> None:
         """Start the worker. A user's target that does not load is a `LoadError`."""
@@ -118,7 +125,6 @@ class Runner:
 
     def warm_up(self) -> None:
         """The first run gives the answer and the peak memory. It is timed only if it is long."""
-        self.load()
         if self.verdict or not self._prepare() or not (first := self._run(weigh=True)):
             return
         self._first = first

@@ -16,7 +16,7 @@ def command(
         Argument(metavar="[TARGET]...", help="Your own, beside those that are registered."),
     ] = None,
     out: Annotated[Path, Option(metavar="DIR", help="The report's folder.")] = Path("report"),
-    full: Annotated[bool, Option("--full", help="Go deeper. It takes over an hour.")] = False,
+    full: Annotated[bool, Option("--full", help="Go deeper. It takes about an hour.")] = False,
     redraw: Annotated[
         bool,
         Option("--redraw", help="Use the results saved in the folder. Only named targets are run."),
