@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The report and the tests start thousands of interpreters.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: report test lint bench mutation
 

@@ -9,8 +9,7 @@ OPTIONAL = ("fast", "peers", "cluster")
 
 
 def installs(*arguments: str) -> bool:
-    """Compiling every module ahead takes longer than the rest, and most are never imported."""
-    command = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", *arguments]
+    command = [sys.executable, "-m", "pip", "install", "--quiet", *arguments]
     return subprocess.run(command).returncode == 0
 
 
