@@ -75,8 +75,8 @@ def run_jobs(jobs: Sequence[Job], processes: int | None = None) -> Iterator[Resu
         yield from in_order(finished)
 
 
-def in_order(finished: Iterable[tuple[int, Result]]) -> Iterator[Result]:
-    early: dict[int, Result] = {}
+def in_order(finished: Iterable[tuple[int, Done]]) -> Iterator[Done]:
+    early: dict[int, Done] = {}
     due = 0
     for index, result in finished:
         early[index] = result
@@ -128,12 +128,28 @@ def run_here(jobs: Sequence[Job], processes: int | None = None) -> Finished:
 
 
 def in_parallel(
-    function: Callable[[Any], Done], tasks: Iterable[Any], processes: int | None = None
+    function: Callable[[Any], Done],
+    tasks: Iterable[Any],
+    processes: int | None = None,
+    advance: Callable[[], None] = lambda: None,
 ) -> Iterator[Done]:
-    """The results, in order. An interruption is for the parent to handle."""
+    """The results, in order. An interruption is for the parent to handle.
+
+    `advance` is called as each is done, whatever its place.
+    """
     context = multiprocessing.get_context("spawn")
     with context.Pool(processes or cores(), _leave_interrupts_to_parent) as pool:
-        yield from pool.imap(_in_good_order, [partial(function, task) for task in tasks])
+
+        def finished() -> Iterator[tuple[int, Done]]:
+            for each in pool.imap_unordered(partial(_numbered, function), enumerate(tasks)):
+                advance()
+                yield each
+
+        yield from in_order(finished())
+
+
+def _numbered(function: Callable[[Any], Done], task: tuple[int, Any]) -> tuple[int, Done]:
+    return task[0], _in_good_order(partial(function, task[1]))
 
 
 def _serve(line: Connection) -> None:

@@ -120,9 +120,8 @@ def measure(chosen: Chosen, full: bool, seed: int, progress: Progress) -> Row:
     parts: dict[str, list[Row]] = {"results": [], "costs": [], "studies": []}
     tasks = list(_tasks(chosen, full, seed))
     with progress("checking and measuring", len(tasks)) as advance:
-        for part, rows in in_parallel(_run, tasks):
+        for part, rows in in_parallel(_run, tasks, advance=advance):
             parts[part] += rows
-            advance()
     return document("report", parts.pop("results"), seed) | parts | {"full": full}
 
 

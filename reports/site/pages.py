@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -105,12 +106,9 @@ def write_pages(data: Row, folder: Path, progress: Progress) -> None:
     studies = {s.name: measured[s.name] for s in all_studies() if measured.get(s.name)}
     plots, checked = _Plots(), {row["problem"] for row in data["results"]}
     pages = [_page(p, data, studies, plots) for p in all_problems() if p.name in checked]
-    drawn = set()
     with progress("drawing", len(plots)) as advance:
         jobs = [(folder / path, drawing) for path, drawing in plots.items()]
-        for path, is_drawn in zip(plots, in_parallel(_save, jobs)):
-            drawn |= {path} if is_drawn else set()
-            advance()
+        drawn = set(compress(plots, list(in_parallel(_save, jobs, advance=advance))))
 
     templates = Environment(loader=PackageLoader("reports.site"), autoescape=True)
     templates.filters["duration"] = duration
