@@ -12,6 +12,8 @@ from typing import IO, cast
 
 import psutil
 
+from conformance.process_tree import ProcessTree
+
 LONGEST_LINE = 2**28
 _TICK = 0.03
 _TAIL = 2000
@@ -40,6 +42,7 @@ class Process:
             env={**os.environ, **environment, _MARK: self._mark},
             start_new_session=True,
         )
+        self._tree = ProcessTree(self._child.pid)
         self._guardian = subprocess.Popen(
             ["/bin/sh", "-c", _GUARDIAN, str(self._child.pid)],
             stdin=subprocess.PIPE,
@@ -149,17 +152,10 @@ class Process:
 
     def _usage(self) -> tuple[float, bool]:
         """The processor time of the child and its descendants, and whether all are waiting."""
-        cpu, resident, idle = 0.0, 0, True
-        with suppress(psutil.Error):
-            root = psutil.Process(self.pid)
-            for process in (root, *root.children(recursive=True)):
-                with suppress(psutil.Error), process.oneshot():
-                    cpu += sum(process.cpu_times()[:4])
-                    resident += process.memory_info().rss
-                    idle &= process.status() != psutil.STATUS_RUNNING
-        if resident > self._memory:
+        usage = self._tree.usage()
+        if usage.resident > self._memory:
             raise NoReplyError("memory")
-        return cpu, idle
+        return usage.cpu, usage.idle
 
     def ending(self) -> str:
         """How the child ended, in words."""

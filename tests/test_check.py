@@ -1,9 +1,12 @@
 """The harness against wrong, unruly and unusual matchers."""
 
 import pytest
-from support import QUICK, checked, functions_in
+from support import QUICK, SUBJECTS, checked, functions_in
 
 from conformance.describe import describe
+from conformance.problems import problem_named
+from conformance.session import Session
+from conformance.targets import resolve
 
 pytestmark = pytest.mark.xdist_group("matchers")
 
@@ -78,6 +81,14 @@ def test_an_unruly_matcher_gets_a_verdict(name, verdict, says):
     assert result.verdict == verdict, describe(result)
     assert says in describe(result)
     assert len(result.failure.input["pattern"]) >= 2
+
+
+@pytest.mark.parametrize("name", ["waits_for_a_hoarder", "works_beside_a_hoarder"])
+def test_a_childs_memory_counts(name):
+    problem = problem_named("exact-match")
+    target = resolve(problem, f"{SUBJECTS}/unruly_matchers.py:{name}")
+    with Session(problem, target, memory=200) as session:
+        assert session.ask({"text": "aa", "pattern": "aa"}, limit=30).status == "memory"
 
 
 @pytest.mark.parametrize("name", ["spins_on_long_patterns", "spins_on_long_texts"])

@@ -81,6 +81,23 @@ def eats_memory(text, pattern):
     return _right(text, pattern)
 
 
+def _with_a_hoarding_child(text, pattern, wait):
+    if len(pattern) > 1:
+        hoard = "import time; hoard = b'x' * 300 * 2**20; time.sleep(1000)"
+        child = subprocess.Popen([sys.executable, "-c", hoard])
+        while child.poll() is None:
+            wait()
+    return _right(text, pattern)
+
+
+def waits_for_a_hoarder(text, pattern):
+    return _with_a_hoarding_child(text, pattern, lambda: time.sleep(1))
+
+
+def works_beside_a_hoarder(text, pattern):
+    return _with_a_hoarding_child(text, pattern, lambda: None)
+
+
 def starts_a_daemon(text, pattern):
     sleeper = [sys.executable, "-c", "import time; time.sleep(1000)", os.environ["TEST_MARK"]]
     subprocess.Popen(sleeper, start_new_session=len(pattern) % 2 == 0)
