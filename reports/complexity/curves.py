@@ -3,7 +3,6 @@
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
 from math import log
 from pathlib import Path
 
@@ -50,17 +49,11 @@ class Curve:
         return trend(self.points, self.bound, self.meter) if self.bound else WITHIN
 
 
-@lru_cache(maxsize=1)
-def _trials_of(problem: str) -> dict[tuple[str, str, int], Trial]:
-    """By family, growth and size. A problem's targets share them, with their oracle answers."""
-    return {}
-
-
 class Gauge:
     def __init__(self, session: Session, effort: float) -> None:
         self.session, self.effort = session, effort
         self._target_seconds = 0.0
-        self._trials = _trials_of(session.problem.name)
+        self._trials: dict[tuple[str, str, int], Trial] = {}
         entry = session.target.implementation
         self._heuristic = bool(entry and entry.heuristic)
         self._has_known_defects = bool(entry and has_known_defects(entry))

@@ -190,7 +190,7 @@ def complexity(problem: Problem, target: Target, question: Question) -> Iterator
         with Session(home, target, threads=1) as session:
             if of_index and not session.greeting.get("index"):
                 raise UsageError(f"{target.name} is no index: a class with locate(pattern)")
-            gauge, seconds = Gauge(session, question.effort), _SECONDS * question.effort
+            gauge, seconds = Gauge(session, question.effort), _SECONDS * max(question.effort, 0.5)
             try:
                 yield base | _judged(gauge, aspect, bound, question, seconds)
             except FailedError as error:

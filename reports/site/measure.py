@@ -1,10 +1,9 @@
 """Everything that the report measures, as one JSON document."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import asdict, dataclass
 from functools import partial
-from itertools import groupby
 from typing import Any
 
 from algorithms.reductions import TEXT_INDEX
@@ -27,8 +26,6 @@ from reports.studies import all_studies
 Row = dict[str, Any]
 Progress = Callable[[str, int], AbstractContextManager[Callable[[], None]]]
 Chosen = Sequence[tuple[Problem, Sequence[Target]]]
-Task = tuple[str, Callable[[], list[Row]]]
-"""The part of the data that it adds to, and the work."""
 
 
 @dataclass(frozen=True)
@@ -49,13 +46,12 @@ def is_own(target: Target) -> bool:
     return not target.implementation or target.implementation.via in ((), (TEXT_INDEX,))
 
 
-def _checked(problem: str, targets: list[Target], settings: Settings) -> list[Row]:
-    return [check(problem_named(problem), target, settings).to_json() for target in targets]
+def _checked(problem: str, target: Target, settings: Settings) -> list[Row]:
+    return [check(problem_named(problem), target, settings).to_json()]
 
 
-def _costed(problem: str, targets: list[Target], effort: float) -> list[Row]:
-    spec, question = problem_named(problem), Question(effort=effort)
-    return [row for target in targets for row in complexity(spec, target, question)]
+def _costed(problem: str, target: Target, effort: float) -> list[Row]:
+    return list(complexity(problem_named(problem), target, Question(effort=effort)))
 
 
 def _studied(name: str, full: bool) -> list[Row]:
@@ -63,31 +59,13 @@ def _studied(name: str, full: bool) -> list[Row]:
     return [{"name": name, "rows": list(study.measure(full))}]
 
 
-def _run(task: Task) -> tuple[str, list[Row]]:
+def _run(task: tuple[str, Callable[[], list[Row]]]) -> tuple[str, list[Row]]:
     return task[0], task[1]()
 
 
-def _depth_for(target: Target, full: bool) -> Depth:
-    return FULL if full or target.origin == "user" else QUICK
-
-
-def _check_effort(target: Target, full: bool) -> float:
-    depth = _depth_for(target, full)
-    return depth.check if is_own(target) else depth.reduced_check
-
-
-def _batches(
-    targets: Iterable[Target], effort_of: Callable[[Target], float]
-) -> Iterator[tuple[list[Target], float]]:
-    """Below the default effort, making the inputs takes as long as trying them. So neighbours of
-    one such effort go to one process, which makes them once."""
-    for effort, alike in groupby(targets, effort_of):
-        for batch in [list(alike)] if effort < 1 else [[target] for target in alike]:
-            yield batch, effort
-
-
-def _tasks(chosen: Chosen, full: bool, seed: int) -> Iterator[Task]:
-    """The long ones first."""
+def _tasks(chosen: Chosen, full: bool, seed: int) -> Iterator[tuple[str, Callable[[], list[Row]]]]:
+    """The long ones first. A user's target always gets the default effort, or more."""
+    depth = FULL if full else QUICK
     complete = {
         problem.name for problem, targets in chosen if any(t.implementation for t in targets)
     }
@@ -95,10 +73,13 @@ def _tasks(chosen: Chosen, full: bool, seed: int) -> Iterator[Task]:
         if study.problem in complete:
             yield "studies", partial(_studied, study.name, full)
     for problem, targets in chosen:
-        for batch, effort in _batches(targets, partial(_check_effort, full=full)):
-            yield "results", partial(_checked, problem.name, batch, Settings(seed, effort))
-        for batch, effort in _batches(filter(is_own, targets), lambda t: _depth_for(t, full).cost):
-            yield "costs", partial(_costed, problem.name, batch, effort)
+        for target in targets:
+            own = FULL if target.origin == "user" else depth
+            settings = Settings(seed, own.check if is_own(target) else own.reduced_check)
+            yield "results", partial(_checked, problem.name, target, settings)
+        for target in filter(is_own, targets):
+            effort = (FULL if target.origin == "user" else depth).cost
+            yield "costs", partial(_costed, problem.name, target, effort)
 
 
 def rankings(chosen: Chosen, full: bool, progress: Progress) -> Iterator[Row]:
