@@ -2,24 +2,33 @@
 
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from importlib import import_module
 from random import Random
 from unittest.mock import patch
 
 from conformance.problem import Case
 
 
+def _without_local_literals() -> AbstractContextManager[object]:
+    """Hypothesis mixes in literals from whatever local modules are loaded, which would make a
+    seed's cases depend on the command that asked. It has no public switch, and a version that
+    lacks these names must still serve."""
+    with suppress(ImportError, AttributeError):
+        providers = import_module("hypothesis.internal.conjecture.providers")
+        return patch.object(providers, "_get_local_constants", providers.Constants, create=True)
+    return nullcontext()
+
+
 @contextmanager
 def _isolated() -> Iterator[None]:
-    """Hypothesis mixes in literals from whatever local modules are loaded, and caches them in the
-    current folder. The first would make a seed's cases depend on the command that asked."""
+    """Hypothesis would keep its caches in the current folder."""
     from hypothesis import configuration
-    from hypothesis.internal.conjecture import providers
 
     with tempfile.TemporaryDirectory() as home:
         configuration.set_hypothesis_home_dir(home)
         try:
-            with patch.object(providers, "_get_local_constants", providers.Constants):  # type: ignore[attr-defined]
+            with _without_local_literals():
                 yield
         finally:
             configuration.set_hypothesis_home_dir(None)

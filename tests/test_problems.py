@@ -4,10 +4,12 @@ import ast
 import json
 from pathlib import Path
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 
 import conformance
+from conformance import drawing
 from conformance.examiner import Attempt
 from conformance.examples import _entries, worked_examples
 from conformance.hints import _predicts
@@ -114,3 +116,11 @@ def test_every_target_meets_the_empty_pair(seed):
     plan = Plan(problem_named("global-alignment"), seed, 0.02, "")
     trials = (trial for group in plan.groups for trial in group.trials)
     assert any(trial.size == 0 and trial.traits == {"empty"} for trial in trials)
+
+
+@pytest.mark.parametrize("name", ["Constants", "_get_local_constants"])
+def test_drawing_does_not_need_a_private_name_of_hypothesis(monkeypatch, name):
+    later_version = SimpleNamespace(Constants=dict, _get_local_constants=dict)
+    delattr(later_version, name)
+    monkeypatch.setattr(drawing, "import_module", lambda _: later_version)
+    assert len(drawing.hypothesis_cases(lambda rng: {"n": rng.randrange(10**6)}, 5, seed=0)) == 5
