@@ -6,7 +6,7 @@ import signal
 import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from multiprocessing.connection import Connection, wait
@@ -15,6 +15,7 @@ from typing import Any, TypeVar, cast
 
 from conformance.check import check, replay
 from conformance.errors import LoadError, UsageError
+from conformance.interrupts import holding_ctrl_c, interrupt_on_termination, leave_ctrl_c_to_parent
 from conformance.known import Entry
 from conformance.problem import Case
 from conformance.problems import problem_named
@@ -100,9 +101,10 @@ def run_here(jobs: Sequence[Job], processes: int | None = None) -> Finished:
                 if not idle:
                     ours, theirs = context.Pipe()
                     process = context.Process(target=_serve, args=(theirs,), daemon=True)
-                    process.start()
+                    with holding_ctrl_c():
+                        process.start()
+                        started[ours] = process
                     theirs.close()
-                    started[ours] = process
                     idle.append(ours)
                 line = idle.pop()
                 busy[line], job = waiting.popleft()
@@ -138,7 +140,9 @@ def in_parallel(
     `advance` is called as each is done, whatever its place.
     """
     context = multiprocessing.get_context("spawn")
-    with context.Pool(processes or cores(), _leave_interrupts_to_parent) as pool:
+    with ExitStack() as stack:
+        with holding_ctrl_c():
+            pool = stack.enter_context(context.Pool(processes or cores(), leave_ctrl_c_to_parent))
 
         def finished() -> Iterator[tuple[int, Done]]:
             for each in pool.imap_unordered(partial(_numbered, function), enumerate(tasks)):
@@ -153,7 +157,7 @@ def _numbered(function: Callable[[Any], Done], task: tuple[int, Any]) -> tuple[i
 
 
 def _serve(line: Connection) -> None:
-    _leave_interrupts_to_parent()
+    leave_ctrl_c_to_parent()
     with suppress(EOFError, ConnectionError):
         while job := line.recv():
             try:
@@ -162,14 +166,12 @@ def _serve(line: Connection) -> None:
                 line.send(error)
 
 
-def _leave_interrupts_to_parent() -> None:
-    signal.signal(signal.SIGINT, lambda *_: None)
-
-
 def _in_good_order(work: Callable[[], Done]) -> Done:
     """The parent ends its pool with SIGTERM. During work, that must close each session first."""
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+    interrupt_on_termination()
     try:
         return work()
+    except KeyboardInterrupt:  # not SystemExit from the start, which Hypothesis would catch
+        sys.exit(1)
     finally:
         signal.signal(signal.SIGTERM, signal.SIG_DFL)

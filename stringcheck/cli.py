@@ -1,7 +1,6 @@
 """The command line. Commands import what they need when they run, so that `--help` is quick."""
 
 import os
-import signal
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -9,6 +8,7 @@ from typing import Annotated
 import typer
 
 from conformance.errors import UsageError
+from conformance.interrupts import interrupt_on_termination
 from stringcheck.exits import COULD_NOT, INTERRUPTED
 
 app = typer.Typer(
@@ -49,7 +49,7 @@ def main() -> None:
     sys.set_int_max_str_digits(200_000)  # alignment counts are exact
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    interrupt_on_termination()
     try:
         app(prog_name="stringcheck")
     except UsageError as error:
@@ -58,6 +58,10 @@ def main() -> None:
         print(f"stringcheck: {printable(str(error))}", file=sys.stderr)
         sys.exit(COULD_NOT)
     except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except RuntimeError as error:  # Python 3.11 wraps one that comes while a class is defined
+        if not isinstance(error.__cause__, KeyboardInterrupt):
+            raise
         sys.exit(INTERRUPTED)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
