@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
-from string import ascii_lowercase
 
 from conformance import simpler
 from conformance.examiner import Attempt, Examiner
@@ -75,8 +74,7 @@ class Attribution:
         self.failing = [each for each in self.listed if each.attempt.failed]
         self.failures = 0
         self._marks: Marks = frozenset().union(*(marks_of(each.attempt) for each in self.failing))
-        letters = examiner.settings.alphabet or self.problem.alphabet or ascii_lowercase
-        self._letters = "".join(c for c in dict.fromkeys(letters) if c not in self.problem.reserved)
+        self._letters = simpler.letters_for(self.problem, examiner.settings.alphabet)
         self._tried: dict[str, Attempt] = {}
 
     def unlisted(self, failures: Iterable[Attempt]) -> tuple[Shrunk, Attempt] | None:

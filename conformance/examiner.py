@@ -50,11 +50,11 @@ class Examiner:
             self.left_out.setdefault(TRAIT_OF_INPUT[name], f"the target does not take {name}")
         for trait in entry.without if entry else ():
             self.left_out.setdefault(trait, "the target does not support it")
-        self._target_seconds = -time.thread_time()
+        self._began, self._target_seconds = time.thread_time(), 0.0
 
     def clock(self) -> float:
         """Our processor time and the target's so far. A busy machine must not cut a check short."""
-        return time.thread_time() + self._target_seconds
+        return time.thread_time() - self._began + self._target_seconds
 
     def admits(self, trial: Trial) -> bool:
         return trial.traits.isdisjoint(self.left_out)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from string import ascii_lowercase
 
 from conformance import simpler
 from conformance.examiner import Attempt, Examiner
@@ -31,8 +30,7 @@ class Shrinker:
     def __init__(self, examiner: Examiner, failure: Attempt) -> None:
         self.examiner, self.failure, self.problem = examiner, failure, examiner.problem
         settings = examiner.settings
-        letters = settings.alphabet or self.problem.alphabet or ascii_lowercase
-        self._letters = "".join(c for c in dict.fromkeys(letters) if c not in self.problem.reserved)
+        self._letters = simpler.letters_for(self.problem, settings.alphabet)
         self._work = _WORK * max(1.0, settings.effort)
         now, scale = examiner.clock(), max(1.0, settings.effort)
         self._end = now + scale * min(_SECONDS, max(_LEAST_SECONDS, _DEADLINE - now / scale))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
+from string import ascii_lowercase
 from typing import Any, TypeVar
 
 from conformance.problem import Case, Kind, Problem
@@ -14,6 +15,12 @@ Edit = Callable[[Case], Case]
 
 _PLACES = 24
 _LONG_RUN = re.compile(r"(.)\1{15,}+", re.DOTALL)
+
+
+def letters_for(problem: Problem, alphabet: str) -> str:
+    """The symbols to spell a counterexample with, the simplest first."""
+    letters = alphabet or problem.alphabet or ascii_lowercase
+    return "".join(c for c in dict.fromkeys(letters) if c not in problem.reserved)
 
 
 def complexity(problem: Problem, case: Case, letters: str) -> tuple[Any, ...]:
