@@ -1,5 +1,6 @@
 import json
-from math import log2
+from math import inf, log2
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -9,12 +10,14 @@ from support import SUBJECTS, functions_in
 from algorithms.registry import implementations
 from conformance.errors import UsageError
 from conformance.problems import all_problems, problem_named
+from conformance.session import Outcome, Session
 from conformance.targets import registered, resolve
 from reports.claims import claims
 from reports.complexity.bounds import parse_bound
+from reports.complexity.curves import Curve, Gauge
 from reports.complexity.plot import draw_costs
 from reports.complexity.trend import trend
-from reports.complexity.verdict import Question, _claims, complexity
+from reports.complexity.verdict import Question, _claims, chosen_families, complexity
 from reports.complexity.worst import worst_input
 from reports.figures import save_figure
 
@@ -108,6 +111,41 @@ def test_hidden_cost_is_found(name):
     [row] = judged(name, time="n + m", families=["all-a"])
     assert row["verdict"] == ("within" if name == "linear" else "exceeds"), row["reason"]
     assert row["family"] == "all-a"
+
+
+@pytest.mark.parametrize(("name", "verdict"), [("log_factor", "exceeds"), ("linear", "within")])
+def test_fixed_steps_hide_no_growth(name, verdict):
+    [row] = judged(f"_{name}_after_a_large_table", time="n + m", families=["all-a"], effort=0.9)
+    assert row["verdict"] == verdict, row["reason"]
+
+
+class Scripted(Session):
+    """Finds nothing, in a time that is a formula of n."""
+
+    def __init__(self, seconds):
+        super().__init__(EXACT, resolve(EXACT, "str-find"))
+        self.seconds = seconds
+
+    def ask(self, case, *_):
+        seconds = self.seconds(len(case["text"]))
+        return Outcome("answer", [], seconds=seconds, reading=seconds)
+
+
+@pytest.mark.parametrize(
+    ("fixed", "power", "expected"),
+    [
+        *((fixed, 1, "within") for fixed in (0.005, 0.03, 0.1)),
+        *((fixed, 2, "exceeds") for fixed in (0.005, 0.03)),
+        (0.1, 2, "rising"),  # only three sizes lie between its noise and the time limit
+    ],
+)
+def test_fixed_time_hides_no_growth(fixed, power, expected):
+    rng = Random(0)
+    session = Scripted(lambda n: (fixed + 0.01 * (n / 2000) ** power) * rng.uniform(1, 1.15))
+    [family] = chosen_families(EXACT, ["xxxxy"])
+    curve = Curve(family, family.growths[0], "time", "", parse_bound("n + m", SIZES))
+    assert Gauge(session, effort=1).measure(curve, deadline=inf)
+    assert curve.trend == expected
 
 
 def test_shifts_that_never_take_effect():

@@ -3,7 +3,7 @@
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
-from math import log
+from math import inf, log
 from pathlib import Path
 
 import psutil
@@ -20,6 +20,9 @@ from reports.complexity.trend import COUNTS, EXCEEDS, RISING, SHORT, WITHIN, Poi
 _PROBES = {"steps": "steps", "symbols": "work", "time": "seconds", "memory": "memory"}
 _COUNT_CAP = {"steps": 60_000, "symbols": 20_000}
 _SECONDS_CAP = 0.06
+_NEGLIGIBLE = {"steps": _COUNT_CAP["steps"] / 16, "time": _SECONDS_CAP / 16}
+"""A fixed cost below this hides nothing by the time that a curve reaches its cap."""
+_TINY = 64
 _LIMIT = 6.0
 _EXPLOSIVE = 6
 """A cost that grows faster than this power of the size would not survive a doubling."""
@@ -43,6 +46,8 @@ class Curve:
     phase: str
     bound: Bound | None
     points: list[Point] = field(default_factory=list)
+    fixed: float = 0.0
+    """What a call costs whatever its size, if that would hide growth. The points are net of it."""
 
     @property
     def trend(self) -> str:
@@ -83,7 +88,8 @@ class Gauge:
         self._target_seconds += outcome.seconds
         if curve.meter == "resident" and outcome.status == "answer":
             return outcome, _peak_resident(session.start().pid)
-        return outcome, outcome.seconds if outcome.reading is None else outcome.reading
+        cost = outcome.seconds if outcome.reading is None else outcome.reading
+        return outcome, max(0, cost - curve.fixed)
 
     def _point(self, curve: Curve, size: int) -> _Reading | None:
         """A checked reading, or None where the curve must end."""
@@ -106,7 +112,24 @@ class Gauge:
             cost = min(cost, self._ask(curve, trial)[1], self._ask(curve, trial)[1])
         sizes = dict(trial.problem.sizes(trial.case, outcome.answer))
         point = {"size": size, "sizes": sizes, "cost": cost, "input": trial.size}
+        if curve.fixed:  # a time far below it is lost in its noise
+            point["floor"] = curve.fixed / 2 if curve.meter == "time" else 1
         return point | {"answer": _items(outcome.answer)}, outcome.seconds
+
+    def _fixed_cost(self, curve: Curve, smallest: _Reading | None) -> float:
+        """The cost of the smallest input, if it is large and the next input adds little to it."""
+        if not smallest or smallest[0]["input"] > _TINY:
+            return 0.0
+        cost, negligible = smallest[0]["cost"], _NEGLIGIBLE.get(curve.meter, inf)
+        if cost < negligible:
+            return 0.0
+        room, tries = (1.5, 3) if curve.meter == "time" else (1.1, 1)
+        for _ in range(tries):
+            larger = self._point(curve, 2 * smallest[0]["size"])
+            if larger and larger[0]["cost"] < room * cost:
+                least: float = min(cost, larger[0]["cost"])
+                return least if least >= negligible else 0.0
+        return 0.0
 
     def _far_enough(self, curve: Curve, seconds: float) -> bool:
         last, meter = curve.points[-1], curve.meter
@@ -115,13 +138,13 @@ class Gauge:
         if last["answer"] > 50_000 * self.effort * patience:
             return True
         if meter in COUNTS:  # a count, not a time, so that every run stops at the same size
-            steep = (
-                curve.trend == SHORT and len(curve.points) > 1 and _power(*curve.points[-2:]) > 3
-            )
+            short = curve.trend == SHORT and len(curve.points) > 1
+            steep = short and _power(curve.points[-2], last, curve.fixed) > 3
             done = last["cost"] * (8 if steep else 1) > _COUNT_CAP[meter] * self.effort * patience
             return done or last["size"] >= 2**15 * min(self.effort, 8) * patience or seconds > 1.5
         if meter == "time":
-            done = seconds > _SECONDS_CAP * self.effort * patience
+            done = seconds > max(_SECONDS_CAP * self.effort, 4 * curve.fixed) * patience
+            done &= not (curve.fixed and curve.trend == SHORT)
             return done or last["size"] >= min(2**21, 2**18 * self.effort * patience)
         top = 2**20 if meter == "resident" else 2**14 * max(1, self.effort) * patience
         return seconds > 2 * _SECONDS_CAP * patience or last["size"] >= top
@@ -130,7 +153,7 @@ class Gauge:
         """Twice the last, or a little more where cost explodes, or 0 to end the curve."""
         point, seconds = last
         size: int = point["size"]
-        if before and _power(before[0], point) > _EXPLOSIVE and size < 64:
+        if before and _power(before[0], point, curve.fixed) > _EXPLOSIVE and size < 64:
             goes_on = curve.trend != EXCEEDS and seconds < _LIMIT / 4
             return size + max(1, size // 8) if goes_on else 0
         doubled = seconds * (min(8, seconds / before[1]) if before and before[1] else 2)
@@ -143,6 +166,7 @@ class Gauge:
         size = 4 if curve.growth.top <= 256 else 8
         self._point(curve, size // 2)  # a first call also imports and compiles
         before = self._point(curve, size // 2)
+        curve.fixed = self._fixed_cost(curve, before)
         while 0 < size <= curve.growth.top:
             if self.clock() > deadline:
                 return False
@@ -167,10 +191,12 @@ class Gauge:
                 point |= {"cost": min(point["cost"], cost), "read_again": True}
 
 
-def _power(before: Point, after: Point) -> float:
-    if min(before["cost"], after["cost"]) <= 0:
+def _power(before: Point, after: Point, fixed: float) -> float:
+    """Of the whole cost, since what is left of a reading near the fixed cost is mostly noise."""
+    first, second = before["cost"] + fixed, after["cost"] + fixed
+    if min(first, second) <= 0:
         return 0.0
-    return log(after["cost"] / before["cost"]) / log(after["size"] / before["size"])
+    return log(second / first) / log(after["size"] / before["size"])
 
 
 def _items(answer: object) -> int:

@@ -18,7 +18,7 @@ COUNTS = ("steps", "symbols")
 """The meters that give the same reading on every run."""
 
 Point = dict[str, Any]
-"""The `cost`, and the `sizes` of the input."""
+"""The `cost`, the `sizes` of the input, and perhaps a `floor` of its own."""
 
 # Readings below these are noise or fixed overhead.
 FLOORS = {"steps": 0, "symbols": 0, "time": 2e-4, "memory": 0, "resident": 0}
@@ -27,7 +27,11 @@ _PADDING = {"steps": 50, "symbols": 50, "time": 0, "memory": 4096, "resident": 4
 
 def usable(points: Sequence[Point], meter: str) -> list[Point]:
     """Those after the last that is too quick to measure. An earlier spike is loading, not work."""
-    return list(takewhile(lambda point: point["cost"] >= FLOORS[meter], reversed(points)))[::-1]
+
+    def is_signal(point: Point) -> bool:
+        return bool(point["cost"] >= point.get("floor", FLOORS[meter]))
+
+    return list(takewhile(is_signal, reversed(points)))[::-1]
 
 
 def leading_term(points: Sequence[Point], bound: Bound, meter: str) -> list[float]:

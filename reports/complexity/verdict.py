@@ -96,6 +96,7 @@ def _as_json(curve: Curve) -> Row:
         "growth": curve.growth.name,
         "meter": curve.meter,
         "trend": curve.trend,
+        "fixed": curve.fixed,
         "points": [
             {"size": point["size"], **point["sizes"], "cost": point["cost"], "bound": value}
             for point, value in zip_longest(points, term)
@@ -105,8 +106,9 @@ def _as_json(curve: Curve) -> Row:
 
 def _named(curve: Curve) -> str:
     power, spread = exponent(curve.points, curve.meter)
+    beyond = ", beyond a fixed cost," if curve.fixed else ""
     return (
-        f"{curve.meter} on {curve.family.name} ({curve.growth.name}) grows as "
+        f"{curve.meter} on {curve.family.name} ({curve.growth.name}){beyond} grows as "
         f"size^{power:.2f} ± {spread:.2f}, up to size {curve.points[-1]['size']:,}"
     )
 

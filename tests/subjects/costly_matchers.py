@@ -47,6 +47,18 @@ def log_factor(text, pattern):
     return kmp.search(text, pattern)
 
 
+def _log_factor_after_a_large_table(text, pattern):
+    for _ in range(2**15):
+        pass
+    return log_factor(text, pattern)
+
+
+def _linear_after_a_large_table(text, pattern):
+    for _ in range(2**15):
+        pass
+    return linear(text, pattern)
+
+
 def _shifts_never_take_effect(text, pattern):
     for start in range(len(text) - len(pattern) + 1):
         j = len(pattern) - 1
