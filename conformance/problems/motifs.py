@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from operator import ne
 from random import Random
@@ -130,6 +131,18 @@ def _hard(rng: Random) -> Iterator[tuple[str, Case]]:
     for n in (33, 65, 260):
         yield "a late site", {"sequences": ["A" * n + "CGT", "TCGT"], "length": 3}
     yield "counts past a byte", {"sequences": ["CA"] * 256 + ["GT"] * 3, "length": 2}
+    for _ in range(2):
+        choices = _instance(rng, [8, 8], 3)["sequences"]
+        sequences = _far_apart(rng, 250, 3).case["sequences"] + choices
+        yield "a total distance past a byte", {"sequences": sequences, "length": 3}
+
+
+def _far_apart(rng: Random, count: int, length: int) -> Planted:
+    """Sequences of one window, with little in common. The total distance of even the median, which
+    is the commonest base of each column, outgrows a narrow counter or a made-up infinity."""
+    columns = [rng.choices("ACGT", (4, 4, 5, 3), k=count) for _ in range(length)]
+    median = "".join(max(DNA, key=column.count) for column in columns)
+    return Planted({"sequences": list(map("".join, zip(*columns))), "length": length}, median)
 
 
 def _shared(case: Case) -> list[str]:
@@ -196,7 +209,11 @@ MEDIAN_STRING = Problem(
     hard=_hard,
     draw=_draw,
     draws=1200,
-    series=_series(lambda case, shared: Planted(case, shared[0])),
+    series=[
+        *_series(lambda case, shared: Planted(case, shared[0])),
+        # Not for the starts, whose usual search recurses once a sequence.
+        Series("a high total distance", partial(_far_apart, length=2), top=2**17),
+    ],
     sizes=_sizes,
 )
 

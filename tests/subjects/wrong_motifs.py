@@ -38,6 +38,21 @@ def median_counting_duplicates_once(sequences, length):
     return min(_words(length), key=_total(set(sequences)))
 
 
+def _median_below(infinity, sequences, length):
+    total = _total(sequences)
+    return min(_words(length), key=lambda word: min(infinity, total(word)))
+
+
+def median_with_a_small_infinity(sequences, length):
+    return _median_below(999, sequences, length)
+
+
+def starts_nearest_a_median_with_a_small_infinity(sequences, length):
+    word = _median_below(255, sequences, length)
+    rows = ([_distance(word, w) for w in _windows(s, length)] for s in sequences)
+    return [row.index(min(row)) for row in rows]
+
+
 def starts_without_the_last_window(sequences, length):
     choices = product(*(range(max(1, len(s) - length)) for s in sequences))
     return max(choices, key=_score(sequences, length))
