@@ -61,10 +61,15 @@ def headline(result: Result) -> str:
     return "; ".join(parts) or "no input could be judged"
 
 
+def has_answer(failure: Failure, verdict: str) -> bool:
+    """Whether `got` is what the target returned, which may be None."""
+    return verdict in ("wrong", "known") or failure.got is not None
+
+
 def failure_lines(failure: Failure, verdict: str) -> list[tuple[str, str]]:
     lines = [("after", call(case)) for case in failure.after[-5:]]
     lines += [("input", call(failure.input)), ("expected", shown(failure.expected))]
-    if verdict in ("wrong", "known") or failure.got is not None:
+    if has_answer(failure, verdict):
         lines.append(("got", shown(failure.got)))
     flags = " ".join(f"--without {trait}" for trait in failure.traits)
     found = dict.fromkeys(filter(None, (failure.stage, failure.kind)))

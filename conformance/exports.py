@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from xml.etree import ElementTree
 
-from conformance.describe import call, describe, headline, printable, shown
+from conformance.describe import call, describe, has_answer, headline, printable, shown
 from conformance.results import Result
 
 _COLUMNS = (
@@ -40,7 +40,9 @@ def as_csv(results: Sequence[Result], labels: Mapping[str, str]) -> str:
         }
         if failure := result.failure:
             row |= {"hint": failure.hint, "input": call(failure.input), "replay": failure.replay}
-            row |= {"expected": shown(failure.expected), "got": shown(failure.got)}
+            row["expected"] = shown(failure.expected)
+            if has_answer(failure, result.verdict):
+                row["got"] = shown(failure.got)
         writer.writerow({column: _cell(text) for column, text in row.items()})
     text = stream.getvalue()
     return text if text.isascii() else "\ufeff" + text  # without the mark, Excel misreads UTF-8

@@ -33,10 +33,11 @@ def hint_for(examiner: Examiner, plan: Plan, failures: list[Attempt]) -> str:
     if not hints:
         return ""
     traits = failures[0].trial.traits - {"large", "empty"}
+    groups = plan.groups  # a remembered failure comes before they are built, which takes a while
     end = examiner.clock() + 0.5
     witnesses = (
         trial
-        for group in plan.groups
+        for group in groups
         for trial in group.trials
         if trial.traits == traits and trial.size < 100 and (traits or trial.stage == HYPOTHESIS)
     )

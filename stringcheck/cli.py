@@ -1,8 +1,10 @@
 """The command line. Commands import what they need when they run, so that `--help` is quick."""
 
 import os
+import re
 import sys
 from importlib import import_module
+from itertools import pairwise
 from typing import Annotated
 
 import typer
@@ -45,12 +47,24 @@ def _options(
     """
 
 
+def _refuse_empty(arguments: list[str]) -> None:
+    """As from an unset shell variable. An empty path would mean the current folder."""
+    for before, word in pairwise(["", *arguments]):
+        if before == "--pattern":  # any text, which its problem judges
+            continue
+        if not word or re.fullmatch(r"--[a-z-]+=", word):
+            option = word.rstrip("=") or before
+            what = f"the value after {option}" if option.startswith("--") else "an argument"
+            raise UsageError(f"{what} is empty")
+
+
 def main() -> None:
     sys.set_int_max_str_digits(200_000)  # alignment counts are exact
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     interrupt_on_termination()
     try:
+        _refuse_empty(sys.argv[1:])
         app(prog_name="stringcheck")
     except UsageError as error:
         from conformance.describe import printable

@@ -131,6 +131,13 @@ def test_a_students_text_stays_text(text):
     assert ElementTree.fromstring(as_junit(results).encode()).find(".//failure") is not None
 
 
+@pytest.mark.parametrize(("verdict", "got"), [("wrong", "None"), ("error", "")])
+def test_the_grade_book_tells_none_from_no_answer(verdict, got):
+    result = Result("exact-match", "f", "user", verdict, failure=Failure(CASE, [0, 1], None, ""))
+    [row] = csv.DictReader(io.StringIO(as_csv([result], {})))
+    assert row["got"] == got
+
+
 def test_a_cluster_gets_the_files_and_survives_a_killed_worker(tmp_path, monkeypatch):
     distributed = pytest.importorskip("distributed")
     hand_in(tmp_path, ada="from lib.helper import search", bob=WRONG, cy=waiting_for(tmp_path))

@@ -86,6 +86,8 @@ def test_the_users_folder_may_have_our_package_names(cli, tmp_path):
         (["exact-match", "kmp", "--scheduler", "nonsense://"], "Dask"),
         (["exact-match", "kmp", "--add-known"], "needs --known"),
         (["exact-match", "kmp", "--json", "."], "folder"),
+        (["exact-match", "mine.py:search", "--python", ""], "the value after --python is empty"),
+        (["exact-match", "kmp", "--known="], "the value after --known is empty"),
         (["exact-match", "kmp", "--input", '{"text": "a", "pattern": ""}'], "empty"),
         (["exact-match", "kmp", "--input", '{"text": 1, "pattern": "a"}'], "must be a string"),
         (["exact-match", "kmp", "--input", "[" * 100_000], "nested"),
@@ -179,6 +181,9 @@ def test_the_readme_shows_what_its_example_prints(cli, tmp_path):
     done = cli(*command.split()[2:])
     assert done.returncode == 1
     assert done.stdout.splitlines()[: len(printed)] == printed
+    again = cli(*command.split()[2:]).stdout
+    assert "an earlier run" in again
+    assert "hint" not in again  # its one counterexample looks like a skipped overlap
 
 
 @pytest.mark.parametrize(

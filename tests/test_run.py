@@ -134,3 +134,9 @@ def test_mutations_are_called_from_the_reverse_strand(cli, tmp_path):
     assert answer(cli, *trimmed, "--names")[:2] == [["r0", None], ["r1", [3, "6=1X5=", "-"]]]
     [call] = answer(cli, *given, "--mutations")
     assert (call["position"], call["reference"], call["variant"]) == (9, "G", "C")
+
+
+@pytest.mark.parametrize("command", ["run", "compare"])
+def test_a_memory_limit_of_nothing_is_not_blamed_on_the_target(cli, command):
+    done = cli(command, "bwt", "rotations", "--input", '{"text": "a$"}', "--memory", 0)
+    assert (done.returncode, "--memory" in done.stderr) == (2, True)

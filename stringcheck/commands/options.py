@@ -23,4 +23,4 @@ Python = Annotated[
     str | None, Option(metavar="EXE", help="Run Python targets with this interpreter.")
 ]
 Json = Annotated[Path | None, Option("--json", metavar="FILE", help="Write the results as JSON.")]
-Memory = Annotated[int, Option(metavar="MB", help="Stop a target that uses more memory.")]
+Memory = Annotated[int, Option(metavar="MB", min=1, help="Stop a target that uses more memory.")]
