@@ -12,26 +12,33 @@ _PROBES = 8
 _MOST_TOO_SLOW = 20
 
 
+def _longest(words: list[str], share: float) -> list[str]:
+    """A share of the words, in order. Losing the one long word would turn a slope into a cliff."""
+    ranked = sorted(range(len(words)), key=lambda i: -len(words[i]))
+    return [words[i] for i in sorted(ranked[: ceil(len(words) * share)])]
+
+
 def _cut(trial: Trial, share: float) -> Trial | None:
-    """The trial with each string and list cut to a share of its length. Reserved symbols stay."""
-    problem = trial.problem
+    """The trial with each string and list cut to a share of its length. Reserved symbols stay.
+
+    Where that leaves the problem, a number such as a motif's length is cut too.
+    """
+    problem, case = trial.problem, trial.case
 
     def shorter(word: str) -> str:
         keep = ceil(len(word) * share)
         return word[:keep] + "".join(c for c in problem.reserved if c in word[keep:])
 
-    fewer = {
-        name: trial.case[name][: ceil(len(trial.case[name]) * share)]
-        for name, kind in problem.inputs.items()
-        if kind is Kind.STRINGS
-    }
-    cases = problem.map_words(trial.case | fewer, shorter), trial.case | fewer
-    for case in cases:
-        if case != trial.case and not problem.objection(case):
-            return Trial(problem, case)
-    if (
-        problem.objection(cases[0]) and problem.series
-    ):  # a piece of a BWT is no BWT, so take a smaller one
+    def inputs(kind: Kind) -> list[str]:
+        return [name for name in problem.inputs if problem.inputs[name] is kind]
+
+    fewer = case | {name: _longest(case[name], share) for name in inputs(Kind.STRINGS)}
+    cut = problem.map_words(fewer, shorter)
+    scaled = cut | {name: ceil(case[name] * share) for name in inputs(Kind.INTEGER)}
+    for smaller in (cut, scaled, fewer):
+        if smaller != case and not problem.objection(smaller):
+            return Trial(problem, smaller)
+    if problem.objection(cut) and problem.series:  # a piece of a BWT is no BWT
         made = problem.series[-1].make(Random(0), max(_TINY, ceil(trial.size * share)))
         return Trial(problem, made.case if isinstance(made, Planted) else made)
     return None

@@ -1,0 +1,48 @@
+"""Slow against hanging, on every problem's large inputs, with times from a formula."""
+
+from types import SimpleNamespace
+
+import pytest
+
+from conformance.examiner import Attempt
+from conformance.plan import Plan
+from conformance.problems import all_problems, problem_named
+from conformance.session import Outcome
+from conformance.settings import Settings
+from conformance.slowness import Pace
+
+
+def is_spared(trial, seconds, size=lambda trial: trial.size):
+    """Whether a target whose time is `seconds(share of the trial's size)` counts as slow."""
+
+    def attempt(other, limit):
+        taken, limit = seconds(size(other) / size(trial)), limit or Settings.timeout
+        if taken > limit:
+            return Attempt(other, Outcome("timeout", seconds=limit), "timeout")
+        return Attempt(other, Outcome("answer", seconds=taken), "pass")
+
+    examiner = SimpleNamespace(settings=Settings(), attempt=attempt, clock=lambda: 0.0)
+    return Pace(examiner).attempt(trial, None) is None
+
+
+def large_trials(problem):
+    plan = Plan(problem, 0, 1, "")
+    for series in problem.series:
+        trial = plan.rung(series, min(2**11, series.top))
+        if trial and trial.size > 300:
+            yield trial
+
+
+@pytest.mark.parametrize("problem", all_problems(), ids=lambda problem: problem.name)
+def test_steady_growth_is_slowness_and_a_cliff_is_a_hang(problem):
+    for trial in large_trials(problem):
+        for power in (1, 2, 3):
+            assert is_spared(trial, lambda share, power=power: 3 * share**power), trial.kind
+        assert not is_spared(trial, lambda share: 99 if share > 0.6 else 1e-4), trial.kind
+
+
+def test_a_search_that_is_exponential_in_a_motifs_length_is_slow():
+    problem = problem_named("median-string")
+    [series] = [each for each in problem.series if each.kind == "a long motif"]
+    trial = Plan(problem, 0, 1, "").rung(series, 2**9)
+    assert is_spared(trial, lambda share: 3 * share, size=lambda each: 4 ** each.case["length"])
