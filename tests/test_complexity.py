@@ -1,4 +1,5 @@
 import json
+import sys
 from math import inf, log2
 from random import Random
 
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 from support import SUBJECTS, functions_in
 
 from algorithms.registry import implementations
+from asv_benchmarks.family import M_ALONE
 from conformance.errors import UsageError
 from conformance.problems import all_problems, problem_named
 from conformance.session import Outcome, Session
@@ -213,3 +215,28 @@ def test_the_command(cli, tmp_path):
     assert (tmp_path / "complexity.png").read_bytes().startswith(b"\x89PNG")
     assert cli("complexity", "exact-match", "kmp", "--bound", "n +").returncode == 2
     assert "no plot" in cli("complexity", "exact-match", "--search", "--plot", "p.png").stderr
+
+
+HOARDING_PROGRAM = """
+import json, sys
+input()
+print('{"protocol": 1}', flush=True)
+kept = []
+for line in sys.stdin:
+    request = json.loads(line)
+    kept.append(b"x" * (%s))
+    print(json.dumps({"id": request["id"], "answer": []}), flush=True)
+"""
+
+
+@pytest.mark.parametrize(
+    ("size", "expected"),
+    [("2**15 * 2**len(kept)", "within"), ("len(request['input']['pattern']) * 2**16", "exceeds")],
+)
+def test_memory_left_by_earlier_calls_is_not_growth(tmp_path, size, expected):
+    (tmp_path / "hoard.py").write_text(HOARDING_PROGRAM % size)
+    [family] = chosen_families(EXACT, ["xxxxy"])
+    curve = Curve(family, M_ALONE, "resident", "", parse_bound("n", SIZES))
+    with Session(EXACT, resolve(EXACT, f"cmd:{sys.executable} {tmp_path}/hoard.py")) as session:
+        assert Gauge(session, effort=1).measure(curve, deadline=inf)
+    assert curve.trend == expected

@@ -66,10 +66,10 @@ _INDEXES = [
         "text-index",
         "indexes:SuffixTreesLibrary",
         "suffix_trees",
-        "n + m + occ",
+        "n + m + occ^2",
         "n",
         build_time="n",
-        query_time="m + occ",
+        query_time="m + occ^2",  # each node on the way copies the set of the leaves below it
     ),
 ]
 

@@ -181,14 +181,19 @@ class Gauge:
         if curve.meter == "resident" and curve.points:
             idle = curve.points[0]["cost"]
             curve.points = [point | {"cost": point["cost"] - idle} for point in curve.points]
+            if curve.trend in (EXCEEDS, RISING):
+                self._again(curve, 4, idle)
         return True
 
-    def _again(self, curve: Curve, how_many: int) -> None:
-        """A disturbance only ever adds time, so keep the least of two readings."""
+    def _again(self, curve: Curve, how_many: int, idle: float = 0.0) -> None:
+        """A disturbance only ever adds time, and the garbage of earlier calls only adds memory.
+        So keep the least of two readings."""
         for point in usable(curve.points, curve.meter)[-how_many:]:
+            if curve.meter == "resident":
+                self.session.close()
             outcome, cost = self._ask(curve, self._trial(curve, point["size"]))
             if outcome.status == "answer":
-                point |= {"cost": min(point["cost"], cost), "read_again": True}
+                point |= {"cost": min(point["cost"], max(0, cost - idle)), "read_again": True}
 
 
 def _power(before: Point, after: Point, fixed: float) -> float:
