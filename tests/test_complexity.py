@@ -19,7 +19,7 @@ from reports.complexity.bounds import parse_bound
 from reports.complexity.curves import Curve, Gauge
 from reports.complexity.plot import draw_costs
 from reports.complexity.trend import trend
-from reports.complexity.verdict import Question, _claims, chosen_families, complexity
+from reports.complexity.verdict import Question, _claims, _judged, chosen_families, complexity
 from reports.complexity.worst import worst_input
 from reports.figures import save_figure
 
@@ -215,6 +215,13 @@ def test_the_command(cli, tmp_path):
     assert (tmp_path / "complexity.png").read_bytes().startswith(b"\x89PNG")
     assert cli("complexity", "exact-match", "kmp", "--bound", "n +").returncode == 2
     assert "no plot" in cli("complexity", "exact-match", "--search", "--plot", "p.png").stderr
+
+
+def test_one_disturbed_reading_does_not_loosen_the_fitted_class():
+    disturbed = iter([1.7])
+    session = Scripted(lambda n: n * 1e-5 * (next(disturbed, 1) if n > 4000 else 1))
+    row = _judged(Gauge(session, 1), "time", None, Question(families=["xxxxy"]), seconds=inf)
+    assert (row["bound"], row["undecided"]) == ("n", [])
 
 
 HOARDING_PROGRAM = """

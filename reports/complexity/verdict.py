@@ -20,6 +20,7 @@ from reports.complexity.trend import EXCEEDS, RISING, WITHIN, exponent, leading_
 
 INCONCLUSIVE = "inconclusive"
 _SECONDS = 20.0
+_SECOND_LOOKS = 3
 Row = dict[str, Any]
 
 
@@ -141,6 +142,21 @@ def _conclusion(curves: list[Curve], unmeasured: int) -> Row:
     }
 
 
+def _fitted(gauge: Gauge, curves: list[Curve], deadline: float) -> tuple[Bound | None, list[Bound]]:
+    """As `tightest`. A time curve that leaves a class in doubt is replaced by one that is measured
+    against that class, which reads again and goes further: one disturbed reading proves nothing."""
+    problem = gauge.session.problem
+    declared = [e.time for e in implementations(problem.name) if e.origin == "textbook"]
+    classes = candidates(variables(problem), declared)
+    for _ in range(_SECOND_LOOKS):
+        for bound in tightest(classes, curves)[1][:1]:
+            for i, curve in enumerate(curves):
+                if curve.meter == "time" and replace(curve, bound=bound).trend == RISING:
+                    anew = Curve(curve.family, curve.growth, curve.meter, curve.phase, bound)
+                    curves[i] = anew if gauge.measure(anew, deadline) else curve
+    return tightest(classes, curves)
+
+
 def _judged(
     gauge: Gauge, aspect: str, bound: Bound | None, question: Question, seconds: float
 ) -> Row:
@@ -158,8 +174,7 @@ def _judged(
             break
     row: Row = {"aspect": aspect, "fitted": bound is None}
     if bound is None:
-        declared = [e.time for e in implementations(problem.name) if e.origin == "textbook"]
-        bound, undecided = tightest(candidates(variables(problem), declared), curves)
+        bound, undecided = _fitted(gauge, curves, deadline)
         row["undecided"] = [each.text for each in undecided]
         curves = [replace(curve, bound=bound) for curve in curves]
     row |= _conclusion([curve for curve in curves if curve.points], len(planned) - len(curves))
