@@ -6,8 +6,6 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from conformance import search
-
 settings.register_profile("quick", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("quick")
 
@@ -15,13 +13,6 @@ settings.load_profile("quick")
 @pytest.fixture(autouse=True)
 def _own_cache(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("STRINGCHECK_CACHE", str(tmp_path_factory.mktemp("cache")))
-
-
-@pytest.fixture
-def unhurried(monkeypatch):
-    """For tests of what the inputs can catch, which must not depend on the machine's speed."""
-    for name in ("_PLANNED_SECONDS", "_SERIES_SECONDS", "_RUNG_SECONDS"):
-        monkeypatch.setattr(search, name, 6 * getattr(search, name))
 
 
 @pytest.fixture(scope="session")

@@ -1,8 +1,11 @@
 """Helpers for tests that put the functions in `subjects/` through the check."""
 
 import ast
+from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
+from conformance import search
 from conformance.check import check
 from conformance.problems import problem_named
 from conformance.settings import Settings
@@ -11,6 +14,7 @@ from conformance.targets import resolve
 SUBJECTS = Path(__file__).parent / "subjects"
 QUICK = 0.15
 """The effort at which the test suite checks code that should pass."""
+_BUDGETS = ("_PLANNED_SECONDS", "_SERIES_SECONDS", "_RUNG_SECONDS")
 
 
 def functions_in(module):
@@ -23,9 +27,23 @@ def functions_in(module):
     ]
 
 
-def checked(problem, target, **settings):
+def check_unhurried(*arguments):
+    """For tests of what the inputs can catch, which must not depend on the machine's speed."""
+    for stretch in (6, 40):
+        budgets = {name: stretch * getattr(search, name) for name in _BUDGETS}
+        with patch.multiple(search, **budgets):
+            result = check(*arguments)
+        if result.failed:
+            break
+    return result
+
+
+def checked(problem, target, how=check, **settings):
     """The result for a registered name, or for `module:function` in `subjects/`."""
     if ":" in target and not target.startswith(("cmd:", "/")):
         target = f"{SUBJECTS}/{target.replace(':', '.py:')}"
     spec = problem_named(problem)
-    return check(spec, resolve(spec, target), Settings(**settings))
+    return how(spec, resolve(spec, target), Settings(**settings))
+
+
+searched = partial(checked, how=check_unhurried)

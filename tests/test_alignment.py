@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 from Bio import SeqIO
-from support import QUICK, checked, functions_in
+from support import QUICK, checked, functions_in, searched
 
 from algorithms.alignment import counting, gotoh, myers
 from algorithms.alignment.matrices import load_matrix
@@ -191,9 +191,8 @@ def test_large_input_is_refused(entry):
 
 @pytest.mark.xdist_group("aligners")
 @pytest.mark.parametrize("name", functions_in("wrong_aligners"))
-@pytest.mark.usefixtures("unhurried")
 def test_a_wrong_solver_is_caught(name):
-    result = checked(PROBLEMS[name.split("_")[0]], f"wrong_aligners:{name}", effort=0.4)
+    result = searched(PROBLEMS[name.split("_")[0]], f"wrong_aligners:{name}", effort=0.4)
     assert result.verdict == "wrong", describe(result)
 
 
@@ -211,7 +210,6 @@ def test_an_unusual_solver_passes(problem, name):
 
 
 @pytest.mark.parametrize("seed", range(2))
-@pytest.mark.usefixtures("unhurried")
 def test_a_target_without_optional_inputs_meets_every_size(tmp_path, seed):
     (tmp_path / "short.py").write_text(
         "from Bio.Align import PairwiseAligner\n"
@@ -219,6 +217,6 @@ def test_a_target_without_optional_inputs_meets_every_size(tmp_path, seed):
         "    aligner = PairwiseAligner(match=match, mismatch=mismatch, gap_score=gap)\n"
         "    return aligner.score(a[:30_000], b) if a and b else gap * len(a + b)\n"
     )
-    result = checked("global-alignment", f"{tmp_path}/short.py:score", seed=seed, effort=0.5)
+    result = searched("global-alignment", f"{tmp_path}/short.py:score", seed=seed, effort=0.5)
     assert result.verdict == "wrong"
     assert len(result.failure.input["a"]) > 30_000

@@ -1,7 +1,7 @@
 """The harness against wrong, unruly and unusual matchers."""
 
 import pytest
-from support import QUICK, SUBJECTS, checked, functions_in
+from support import QUICK, SUBJECTS, checked, functions_in, searched
 
 from conformance.describe import describe
 from conformance.problems import problem_named
@@ -38,9 +38,8 @@ SMALLEST = {
 
 
 @pytest.mark.parametrize("name", functions_in("wrong_matchers"))
-@pytest.mark.usefixtures("unhurried")
 def test_a_wrong_matcher_is_caught_and_explained(name):
-    result = checked("exact-match", f"wrong_matchers:{name}")
+    result = searched("exact-match", f"wrong_matchers:{name}")
     assert result.verdict in ("wrong", "error"), describe(result)
     failure = result.failure
     assert HINTS[name] in failure.hint if name in HINTS else not failure.hint, describe(result)
@@ -92,9 +91,8 @@ def test_a_childs_memory_counts(name):
 
 
 @pytest.mark.parametrize("name", ["spins_on_long_patterns", "spins_on_long_texts"])
-@pytest.mark.usefixtures("unhurried")
 def test_a_hang_on_large_input_is_not_taken_for_slowness(name):
-    result = checked("exact-match", f"unruly_matchers:{name}")
+    result = searched("exact-match", f"unruly_matchers:{name}")
     assert result.verdict == "timeout", describe(result)
 
 
@@ -112,9 +110,8 @@ def test_what_is_left_out_is_not_asked_and_is_named(name, settings, says):
     assert says in describe(result)
 
 
-@pytest.mark.usefixtures("unhurried")
 def test_slowness_on_one_kind_of_input_hides_no_fault_on_a_larger_one():
-    result = checked("exact-match", "wrong_matchers:_slow_on_runs", effort=QUICK, timeout=0.6)
+    result = searched("exact-match", "wrong_matchers:_slow_on_runs", effort=QUICK, timeout=0.6)
     assert result.verdict == "wrong", describe(result)
     assert len(result.failure.input["text"]) > 5000
 

@@ -6,7 +6,7 @@ from importlib import metadata
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import QUICK, SUBJECTS, functions_in
+from support import QUICK, SUBJECTS, check_unhurried, functions_in
 
 from algorithms import registry
 from conformance.check import check
@@ -31,10 +31,10 @@ version = "1.0"
 """
 
 
-def with_entry(function, case=LISTED, any_shape=False, seed=0):
+def with_entry(function, case=LISTED, any_shape=False, seed=0, how=check):
     target = resolve(EXACT, f"{SUBJECTS}/twice_wrong.py:{function}")
     entry = Entry(EXACT.name, target.name, (case,), "mine", "1.0", any_shape=any_shape)
-    return check(EXACT, target, Settings(seed=seed, effort=QUICK), [entry])
+    return how(EXACT, target, Settings(seed=seed, effort=QUICK), [entry])
 
 
 def test_one_listed_input_covers_all_the_failures_of_its_defect():
@@ -55,16 +55,14 @@ SHOWS = {
 
 
 @pytest.mark.parametrize("function", functions_in("twice_wrong")[1:])
-@pytest.mark.usefixtures("unhurried")
 def test_an_entry_hides_no_second_defect(function):
-    result = with_entry(function)
+    result = with_entry(function, how=check_unhurried)
     assert result.failed, describe(result)
     assert SHOWS[function](result.failure), describe(result)
 
 
-@pytest.mark.usefixtures("unhurried")
 def test_any_shape_still_shows_a_defect_of_size():
-    result = with_entry("long_patterns", any_shape=True)
+    result = with_entry("long_patterns", any_shape=True, how=check_unhurried)
     assert SHOWS["long_patterns"](result.failure), describe(result)
 
 

@@ -1,5 +1,5 @@
 import pytest
-from support import QUICK, checked, functions_in
+from support import QUICK, checked, functions_in, searched
 
 from algorithms.guards import SizeLimitError
 from algorithms.mapping import scan, seeds
@@ -15,9 +15,8 @@ GENOME = "GATCCTAAAGCGTACGGTCA"
 
 
 @pytest.mark.parametrize("name", functions_in("wrong_mappers"))
-@pytest.mark.usefixtures("unhurried")
 def test_wrong_mappers_are_caught(name):
-    assert checked("read-mapping", f"wrong_mappers:{name}", effort=QUICK).verdict == "wrong"
+    assert searched("read-mapping", f"wrong_mappers:{name}", effort=QUICK).verdict == "wrong"
 
 
 @pytest.mark.parametrize("name", functions_in("unusual_mappers"))

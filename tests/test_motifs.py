@@ -1,5 +1,5 @@
 import pytest
-from support import QUICK, checked, functions_in
+from support import QUICK, checked, functions_in, searched
 
 from algorithms.guards import SizeLimitError
 from algorithms.motifs import median
@@ -21,9 +21,8 @@ def subjects(module):
 
 
 @pytest.mark.parametrize(("problem", "target"), [*subjects("wrong_motifs")])
-@pytest.mark.usefixtures("unhurried")
 def test_wrong_finders_are_caught(problem, target):
-    assert checked(problem, target, effort=QUICK).verdict == "wrong"
+    assert searched(problem, target, effort=QUICK).verdict == "wrong"
 
 
 @pytest.mark.parametrize(("problem", "target"), [*subjects("unusual_motifs")])
