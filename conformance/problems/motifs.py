@@ -140,7 +140,7 @@ def _hard(rng: Random) -> Iterator[tuple[str, Case]]:
 def _far_apart(rng: Random, count: int, length: int) -> Planted:
     """Sequences of one window, with little in common. The total distance of even the median, which
     is the commonest base of each column, outgrows a narrow counter or a made-up infinity."""
-    columns = [rng.choices("ACGT", (4, 4, 5, 3), k=count) for _ in range(length)]
+    columns = [rng.choices(DNA, (4, 4, 5, 3), k=count) for _ in range(length)]
     median = "".join(max(DNA, key=column.count) for column in columns)
     return Planted({"sequences": list(map("".join, zip(*columns))), "length": length}, median)
 

@@ -148,13 +148,16 @@ def _fitted(gauge: Gauge, curves: list[Curve], deadline: float) -> tuple[Bound |
     problem = gauge.session.problem
     declared = [e.time for e in implementations(problem.name) if e.origin == "textbook"]
     classes = candidates(variables(problem), declared)
+    fits, undecided = tightest(classes, curves)
     for _ in range(_SECOND_LOOKS):
-        for bound in tightest(classes, curves)[1][:1]:
-            for i, curve in enumerate(curves):
-                if curve.meter == "time" and replace(curve, bound=bound).trend == RISING:
-                    anew = Curve(curve.family, curve.growth, curve.meter, curve.phase, bound)
-                    curves[i] = anew if gauge.measure(anew, deadline) else curve
-    return tightest(classes, curves)
+        if not undecided:
+            break
+        for i, curve in enumerate(curves):
+            if curve.meter == "time" and replace(curve, bound=undecided[0]).trend == RISING:
+                anew = Curve(curve.family, curve.growth, curve.meter, curve.phase, undecided[0])
+                curves[i] = anew if gauge.measure(anew, deadline) else curve
+        fits, undecided = tightest(classes, curves)
+    return fits, undecided
 
 
 def _judged(
