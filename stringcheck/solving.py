@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from contextlib import closing
+from contextlib import ExitStack
 from dataclasses import replace
 from inspect import signature
 from typing import Any
@@ -32,7 +32,9 @@ def _lacks(target: Target, options: Mapping[str, Any]) -> str | None:
 
 
 def _outcome(job: Job, target: Target, timeout: float, memory: int) -> Outcome:
-    with closing(Session(job.problem, target, memory)) as session:
+    session = Session(job.problem, target, memory)
+    with ExitStack() as stack:
+        stack.callback(session.finish)
         if objection := job.objection(Examiner(session)):
             return Outcome(Status.OUTSIDE, message=objection)
         outcome = job.solve(session, timeout)

@@ -4,6 +4,7 @@ import gc
 import sys
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from conformance.checking.check import check, replay
 from conformance.checking.known import Entry
@@ -43,6 +44,8 @@ class Request:
         try:
             target = resolve(problem, stand_in or self.target, self.python)
             target = replace(target, name=self.target)
+            if stand_in and not self.folder:  # a function from the API: its file is one of ours
+                target = replace(target, home=Path.cwd())
             if self.cases:
                 return replay(problem, target, self.settings, self.cases)
             return check(problem, target, self.settings, self.known, self.remember)

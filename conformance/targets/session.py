@@ -13,6 +13,7 @@ from conformance.targets import protocol
 from conformance.targets.outcome import Outcome, Status
 from conformance.targets.process import LONGEST_LINE, NoReplyError, Process, Silence
 from conformance.targets.protocol import ProtocolError
+from conformance.targets.scratch import Scratch
 from conformance.targets.target import Target
 
 _GRACE = 0.3  # our worker stops itself at the limit, which gives a traceback and saves a restart
@@ -42,6 +43,13 @@ def _thread_limits(threads: int | None) -> dict[str, str]:
     return {name: os.environ.get(name, "1") for name in _BLAS_THREADS}
 
 
+def _search_path() -> dict[str, str]:
+    """A relative PYTHONPATH must still name the real folders, seen from a scratch copy."""
+    if not (entries := os.environ.get("PYTHONPATH")):
+        return {}
+    return {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, entries.split(os.pathsep)))}
+
+
 class Session:
     """One target on one problem. The process starts on demand, and again after it dies."""
 
@@ -56,10 +64,13 @@ class Session:
     ) -> None:
         self.problem, self.target, self.memory = problem, target, memory
         self.folder = folder
-        """Where the target runs, if not where we do."""
+        """Where the target runs, if not where we do: as given, or once launched a scratch copy."""
+        self._given_folder = folder
+        self._scratch: Scratch | None = None
         self._environment = {
             "PYTHONHASHSEED": "0",
             **_thread_limits(threads),
+            **_search_path(),
             **(environment or {}),
         }
         self._process: Process | None = None
@@ -75,14 +86,24 @@ class Session:
         try:
             self.start()
         except BaseException:
-            self.close()
+            self.finish()
             raise
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.close()
+        self.finish()
+
+    def finish(self) -> None:
+        """End the process and remove the scratch copy."""
+        scratch, self._scratch, self.folder = self._scratch, None, self._given_folder
+        try:
+            self.close()
+        finally:
+            if scratch:
+                scratch.remove()
 
     def close(self) -> None:
+        """End the process. The next one starts in the same folder."""
         process, self._process, self.history = self._process, None, []
         if process:
             process.close()
@@ -92,10 +113,16 @@ class Session:
         if self._process:
             return self._process
         problem, target = self.problem, self.target
+        start = self._given_folder or Path.cwd()
+        if target.home and not self.folder:
+            self._scratch = Scratch(target.home, start)
+            self.folder = self._scratch.folder
+            self._environment["PWD"] = str(self.folder)
         hello: dict[str, Any] = {"protocol": protocol.VERSION, "problem": problem.name}
         if not target.is_program:
             optional = {name: unused for name, (_, unused) in problem.optional.items()}
-            hello |= {"source": target.source, "inputs": list(problem.inputs), "optional": optional}
+            source = {**target.source, "start": str(start)}
+            hello |= {"source": source, "inputs": list(problem.inputs), "optional": optional}
         try:
             self._process = process = Process(
                 target.command, self.memory, self._environment, self.folder
@@ -128,7 +155,7 @@ class Session:
             cause = "\n".join([outcome.message, *outcome.output.strip().splitlines()[-5:]])
         self.close()
         kind = NoSuchFunctionError if self.greeting.get("no_such_function") else LoadError
-        raise kind(f"{target.name} does not load: {cause}")
+        raise kind(f"{target.name} does not load: {self._at_home(cause)}")
 
     def ask(
         self, case: Case, limit: float, probe: Probe | None = None, most_items: int | None = None
@@ -145,13 +172,18 @@ class Session:
             reply = self._receive(process, limit + (0 if self.target.is_program else _GRACE))
             protocol.check_reply(reply, self._requests)
         except ProtocolError as error:
-            outcome = Outcome(Status.ERROR, message=str(error), output=process.output)
+            outcome = Outcome(
+                Status.ERROR, message=str(error), output=self._at_home(process.output)
+            )
         except NoReplyError as silence:
             outcome = self._silence(process, silence.cause, limit)
         else:
             return self._outcome(reply, process)
         self.close()
         return outcome
+
+    def _at_home(self, text: str) -> str:
+        return self._scratch.at_home(text) if self._scratch else text
 
     def _receive(self, process: Process, limit: float) -> dict[str, Any]:
         """The next message. Our worker reports `busy` while it imports or compiles."""
@@ -169,9 +201,9 @@ class Session:
         return Outcome(
             Status(extras.get("status", Status.ERROR if failed else Status.ANSWER)),
             reply.get("answer"),
-            str(reply["error"])[:2000] if failed else "",
-            extras.get("traceback", ""),
-            process.output,
+            self._at_home(str(reply["error"]))[:2000] if failed else "",
+            self._at_home(extras.get("traceback", "")),
+            self._at_home(process.output),
             extras["seconds"] if extras else process.reply_seconds(),
             extras.get("reading"),
             extras.get("exception", ""),
@@ -189,7 +221,9 @@ class Session:
         elif cause is Silence.IDLE and self.target.is_program:
             message += f": {self._why_idle(process)}"
         seconds = limit + _GRACE if status is Status.TIMEOUT else 0.0
-        return Outcome(status, message=message, output=process.output, seconds=seconds)
+        return Outcome(
+            status, message=message, output=self._at_home(process.output), seconds=seconds
+        )
 
     @staticmethod
     def _why_idle(process: Process) -> str:

@@ -25,6 +25,8 @@ class Target:
     """What our worker should load. It is empty for a `cmd:` program."""
     implementation: Implementation | None = None
     python: str | None = None
+    home: Path | None = None
+    """The folder in a copy of which it runs. With none, it runs where we do."""
 
     @property
     def origin(self) -> str:
@@ -56,7 +58,7 @@ def _program(name: str) -> Target:
         raise LoadError(f"cannot split the command {name!r}: {str(error).lower()}") from None
     if not words:
         raise LoadError("'cmd:' needs a program after it, as in cmd:./matcher")
-    return Target(name, (executable(words[0]), *words[1:]))
+    return Target(name, (executable(words[0]), *words[1:]), home=Path.cwd())
 
 
 def _function(name: str, python: str | None) -> Target:
@@ -71,7 +73,8 @@ def _function(name: str, python: str | None) -> Target:
             raise LoadError(*unknown("file", where, map(str, beside), "It does not exist.").args)
         source = {"file": os.path.abspath(path), "function": function}
     interpreter = executable(python) if python else sys.executable
-    return Target(name, (interpreter, str(WORKER)), source, python=python)
+    home = Path(source["file"]).parent if "file" in source else Path.cwd()
+    return Target(name, (interpreter, str(WORKER)), source, python=python, home=home)
 
 
 def resolve(problem: Problem, name: str, python: str | None = None) -> Target:

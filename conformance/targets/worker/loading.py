@@ -31,7 +31,7 @@ class _SourceLoader(importlib.machinery.SourceFileLoader):
         return compile(source, self.path, "exec", dont_inherit=True)
 
 
-def _import_file(path: str) -> ModuleType:
+def _import_file(path: str, start: str) -> ModuleType:
     """Import a file so that both its neighbours and its package, if it has one, are in reach."""
     folder, name = os.path.split(os.path.splitext(path)[0])
     root = folder
@@ -40,7 +40,7 @@ def _import_file(path: str) -> ModuleType:
         root, package = os.path.split(root)
         packages.insert(0, package)
     sys.path[:0] = [root, folder] if packages else [folder]
-    sys.path.append(os.getcwd())
+    sys.path.append(start)
     if packages:
         return importlib.import_module(".".join(packages + [name] * (name != "__init__")))
     if name in sys.modules or "." in name:
@@ -53,8 +53,8 @@ def _import_file(path: str) -> ModuleType:
     return module
 
 
-def _import_module(name: str) -> ModuleType:
-    sys.path.insert(0, os.getcwd())
+def _import_module(name: str, start: str) -> ModuleType:
+    sys.path.insert(0, start)
     try:
         return importlib.import_module(name)
     except ModuleNotFoundError as error:
@@ -109,7 +109,11 @@ def load(source: dict[str, Any], problem: str) -> tuple[Callable[..., Any], Any]
         entry = registry.lookup(problem, source["registered"])
         entry = replace(entry, options={**entry.options, **source.get("options", {})})
         return entry.load(), entry.load_entry() if reductions.TEXT_INDEX in entry.via else None
-    module = _import_file(source["file"]) if "file" in source else _import_module(source["module"])
+    start = source.get("start") or os.getcwd()  # where the user stands; we may be in a copy
+    if "file" in source:
+        module = _import_file(source["file"], start)
+    else:
+        module = _import_module(source["module"], start)
     found = _attribute(module, source["function"])
     if inspect.isclass(found) and hasattr(found, "locate"):
         return _queries(found, problem), found

@@ -46,7 +46,7 @@ class Entrant:
         """The distinct results of its runs. Each is a list of one answer a case."""
 
     def close(self) -> None:
-        self._session.close()
+        self._session.finish()
 
     def stop(self, verdict: Verdict | Unranked, reason: str) -> None:
         self.stopped = Standing(verdict, reason)
@@ -132,7 +132,7 @@ class Entrant:
         self.readings.append(reading)
         self._spent += reading["seconds"]
         if not self.wants_more:
-            self.close()
+            self._session.close()
 
     @property
     def wants_more(self) -> bool:
@@ -143,7 +143,7 @@ class Entrant:
     def sample(self) -> None:
         """One more timed run."""
         if self.remembers:
-            self.close()
+            self._session.close()
             if not self._prepare():
                 return
         reading = self._run(burst=not self.remembers)
