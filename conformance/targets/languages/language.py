@@ -126,6 +126,10 @@ class Language(ABC):
         """Whether the strings that a snippet passes can hold the symbol NUL."""
         return True
 
+    def widest_in(self, snippet: Snippet) -> int:
+        """As `widest`, for the strings that one snippet passes."""
+        return self.widest
+
     def passed(self, parameter: Parameter, kind: Kind, variable: str) -> str | None:
         """A variable converted for a parameter, if it can be. `INTEGERS` take a string's codes."""
         return variable
