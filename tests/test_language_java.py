@@ -196,6 +196,20 @@ def test_what_a_parameter_cannot_take(library):
     assert [library.buffer(growing, buffer) for buffer in Buffer] == [None, "out", None]
 
 
+def test_bytes_are_narrower_than_characters(library):
+    assert [library.widest_in(converted(library, name)) for name in "bc"] == [0xFFFF, 0xFF]
+
+
+@pytest.mark.parametrize("is_rival", [False, True])
+def test_another_module_is_used_but_not_another_students_copy(tmp_path, is_rival):
+    files = {
+        "one/src/hw/A.java": "package hw; import lib.Base; class A extends Base {}",
+        "two/src/lib/Base.java": "package lib; public class Base { public void find() {} }",
+    }
+    java = written(tmp_path, files | ({"two/src/hw/A.java": ""} if is_rival else {}))
+    assert ("A.find" in [each.label for each in java.survey().routines]) is not is_rival
+
+
 @needs_jdk
 class TestCalls:
     @pytest.mark.parametrize("code", ANSWERS)
@@ -250,8 +264,8 @@ public class Main {
             case "close": out.print(word); out.close(); break;
             case "exit": try { out.print(word); exit(0); } finally { out.print("late"); }
             case "thread": new Thread(null, () -> out.print(word), "", 1 << 26).start(); break;
-            case "raw": try (var raw = new FileWriter(FileDescriptor.out)) { raw.write(word); }
-                out.print(new String(new FileInputStream(FileDescriptor.in).readNBytes(0))); break;
+            case "raw": try (var raw = new FileWriter(FileDescriptor.out)) {
+                raw.write(new Scanner(new FileReader(FileDescriptor.in)).next() + runs); } break;
             case "unflushed": new PrintWriter(out).print(word); break;
             case "throw": new Thread(() -> word.charAt(9)).start(); break;
             case "loop": new Thread(() -> { while (true); }).start(); break;

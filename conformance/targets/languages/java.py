@@ -668,8 +668,9 @@ class Java(Language):
         unparsed = {key: "it does not parse as Java" for key, call in enumerate(calls) if not call}
         build = _Build(self._files, parsing, self._main_call(), purpose, unparsed)
         names = [file.path.name for file in self._files]
-        ingredients = [runtime.name, Path(__file__).read_bytes(), str(unparsed), *names]
-        folder = cached_build([*ingredients, *build.texts()], partial(build.run, java, runtime))
+        texts = [source_text(Path(__file__)), *build.texts()]
+        ingredients = [runtime.name, str(unparsed), *names, *texts]
+        folder = cached_build(ingredients, partial(build.run, java, runtime))
         rejected = dict(json.loads((folder / "rejected.json").read_text()))
         flags = [*_QUIET, *_HEAP, *_RUNNER_FLAGS[purpose], f"-Dstringcheck.printed={MOST_PRINTED}"]
         return Runner(
@@ -688,6 +689,9 @@ class Java(Language):
 
     def encode(self, order: Order, runner: Runner) -> bytes:
         return as_words(order, runner, _ENCODING)
+
+    def widest_in(self, snippet: Snippet) -> int:
+        return 0xFF if ".getBytes(" in snippet.code else self.widest
 
     def passed(self, parameter: Parameter, kind: Kind, variable: str) -> str | None:
         made, item = _collection(parameter.declared)
