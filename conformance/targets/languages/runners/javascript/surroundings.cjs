@@ -1,0 +1,216 @@
+// What the user's code sees of the console, the process, timers and files. Each leads to the
+// current run.
+"use strict";
+
+const { Console } = require("console");
+const fs = require("fs");
+const path = require("path");
+const process = require("process");
+const { Readable, Writable } = require("stream");
+const util = require("util");
+const { Exit, Run } = require("./run.cjs");
+
+const IN_FULL = {
+  breakLength: Infinity,
+  colors: false,
+  compact: true,
+  depth: 10,
+  maxArrayLength: null,
+  maxStringLength: null,
+};
+const STDIN = [0, "/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"];
+const PLACES = new Map([
+  [1, "printed"],
+  ["/dev/stdout", "printed"],
+  [2, null],
+  ["/dev/stderr", null],
+]);
+const WRITTEN_FILE = 2 ** 30; // the descriptor of every file that is opened for writing
+const ignore = () => {};
+let folder;
+
+class Timer {
+  isAwaited = true;
+
+  constructor(action, delay, repeats) {
+    Object.assign(this, { action, delay: Number(delay) || 0, repeats });
+    this.refresh();
+  }
+
+  refresh() {
+    this.due = Run.current.now + this.delay;
+    Run.current.timers.add(this);
+    return this;
+  }
+
+  ring() {
+    if (this.repeats) this.refresh();
+    this.action();
+  }
+
+  ref() {
+    return Object.assign(this, { isAwaited: true });
+  }
+
+  unref() {
+    return Object.assign(this, { isAwaited: false });
+  }
+}
+
+const clear = (timer) => void Run.current.timers.delete(timer);
+const timers = {
+  setTimeout: (action, delay, ...values) => new Timer(() => action(...values), delay, false),
+  setInterval: (action, delay, ...values) => new Timer(() => action(...values), delay || 1, true),
+  setImmediate: (action, ...values) => new Timer(() => action(...values), 0, false),
+  clearTimeout: clear,
+  clearInterval: clear,
+  clearImmediate: clear,
+};
+const sleep = (delay, value) => new Promise((wake) => timers.setTimeout(wake, delay, value));
+timers.setTimeout[util.promisify.custom] = sleep;
+
+function isInput(file) {
+  const { reads } = Run.current;
+  return Boolean(reads) && path.basename(String(file)) === path.basename(reads);
+}
+
+/** A data file is looked for beside the user's file too. */
+function located(file) {
+  return typeof file === "string" && !fs.existsSync(file) ? path.resolve(folder, file) : file;
+}
+
+function readFileSync(file, options) {
+  const run = Run.current;
+  run.hasRead = true;
+  if (!STDIN.includes(file) && !isInput(file)) return fs.readFileSync(located(file), options);
+  const bytes = isInput(file) ? run.bytes() : run.take();
+  const encoding = typeof options === "string" ? options : options?.encoding;
+  return encoding ? bytes.toString(encoding) : bytes;
+}
+
+function readSync(file, buffer, ...rest) {
+  if (file !== 0) return fs.readSync(file, buffer, ...rest);
+  const range = typeof rest[0] === "number" ? { offset: rest[0], length: rest[1] } : rest[0];
+  const { offset = 0, length = buffer.length - offset } = range ?? {};
+  return Run.current.take(length).copy(buffer, offset);
+}
+
+const placeOf = (file) => (PLACES.has(file) ? PLACES.get(file) : "filed");
+
+function writeSync(file, data, offset, length) {
+  if (typeof data !== "string" && typeof offset === "number") {
+    data = data.subarray(offset, offset + (length ?? Infinity));
+  }
+  if (placeOf(file)) Run.current.write(data, placeOf(file));
+  return Buffer.byteLength(data);
+}
+
+function openSync(file, flags) {
+  if (/[wa]/.test(flags ?? "r")) return placeOf(file) === "printed" ? 1 : WRITTEN_FILE;
+  Run.current.hasRead = true;
+  return STDIN.includes(file) || isInput(file) ? 0 : fs.openSync(located(file), flags);
+}
+
+function createReadStream(file, options) {
+  const bytes = readFileSync(options?.fd ?? file);
+  const encoding = typeof options === "string" ? options : options?.encoding;
+  const stream = Readable.from([bytes], { objectMode: false, encoding });
+  return Object.assign(stream, { close: ignore });
+}
+
+const writeFileSync = (file, data) => void writeSync(file, data);
+const promises = {
+  ...fs.promises,
+  readFile: async (...values) => readFileSync(...values),
+  writeFile: async (...values) => writeFileSync(...values),
+  appendFile: async (...values) => writeFileSync(...values),
+};
+const files = {
+  ...fs,
+  promises,
+  readFileSync,
+  readSync,
+  writeSync,
+  writeFileSync,
+  openSync,
+  createReadStream,
+  appendFileSync: writeFileSync,
+  readFile: util.callbackify(promises.readFile),
+  writeFile: util.callbackify(promises.writeFile),
+  appendFile: util.callbackify(promises.appendFile),
+  existsSync: (file) => isInput(file) || fs.existsSync(located(file)),
+  closeSync: (file) => (file > 2 && file !== WRITTEN_FILE ? fs.closeSync(file) : undefined),
+  createWriteStream: (file) => Object.assign(Run.current.writer(placeOf(file)), { close: ignore }),
+};
+
+function byLine(readline) {
+  const createInterface = (...options) => {
+    Run.current.isByLine = true;
+    return readline.createInterface(...options);
+  };
+  return { ...readline, createInterface };
+}
+
+const readlinePromises = byLine(require("readline/promises"));
+const standIns = new Map([
+  ["fs", files],
+  ["fs/promises", promises],
+  ["readline", { ...byLine(require("readline")), promises: readlinePromises }],
+  ["readline/promises", readlinePromises],
+  ["timers", timers],
+  ["timers/promises", { setTimeout: sleep, setImmediate: (value) => sleep(0, value) }],
+]);
+
+/** One of Node's own modules. */
+function builtin(name) {
+  return standIns.get(name.replace(/^node:/, "")) ?? require(name);
+}
+
+function captureConsole() {
+  const sink = (write) =>
+    new Writable({ decodeStrings: false, write: (text, _, done) => done(void write(text)) });
+  const stdout = Object.assign(sink(ignore), { write: (text) => Run.current.write(text) });
+  const options = { stdout, stderr: sink(ignore), ignoreErrors: false, inspectOptions: IN_FULL };
+  const dir = (value) => stdout.write(`${util.inspect(value, IN_FULL)}\n`);
+  // A timing would be read as part of the answer.
+  Object.assign(console, new Console(options), { dir });
+  Object.assign(console, { time: ignore, timeEnd: ignore, timeLog: ignore });
+}
+
+/** The command line, which notes whether the program looks past its own name. */
+function commandLine(file) {
+  const run = Run.current;
+  const get = (words, key) => {
+    run.hasRead ||= key !== "0" && key !== "1";
+    return words[key];
+  };
+  return (run.argv ??= new Proxy([process.execPath, file, ...run.words], { get }));
+}
+
+function surround(file) {
+  folder = path.dirname(file);
+  captureConsole();
+  Object.assign(globalThis, timers);
+  const getters = {
+    stdin: () => Run.current.stdin,
+    stdout: () => Run.current.stdout,
+    stderr: () => Run.current.writer(null),
+    argv: () => commandLine(file),
+  };
+  for (const [name, get] of Object.entries(getters)) {
+    Object.defineProperty(process, name, { get, set: ignore });
+  }
+  process.openStdin = () => process.stdin.resume();
+  process.exit = (code) => {
+    throw Run.current.end(new Exit(code ?? process.exitCode ?? 0));
+  };
+  for (const event of ["uncaughtException", "unhandledRejection"]) {
+    process.on(event, (error) => Run.current.end(error));
+  }
+  process.on = process.once = process.addListener = (event, listener) => {
+    if (event === "exit" || event === "beforeExit") Run.current.farewells.push(listener);
+    return process;
+  };
+}
+
+module.exports = { builtin, surround };
