@@ -19,6 +19,7 @@ const MODULE_SYNTAX = /import statement|token 'export'|import\.meta|await is onl
 /** The text of a file. Unless it is an ES module, it is compiled once, into `wrapper`. */
 class Source {
   static byFile = new Map();
+  static modulesMade = 0;
 
   constructor(file, text, isModule = file.endsWith(".mjs")) {
     Object.assign(this, { file, text, isModule });
@@ -51,7 +52,9 @@ class Source {
       });
     const options = { initializeImportMeta, importModuleDynamically: dynamicImport(file) };
     try {
-      return new vm.SourceTextModule(text, { identifier: file, ...options });
+      // V8 caches each module by its text, and searches all those that have the same.
+      const unique = `${text}\n// ${Source.modulesMade++}`;
+      return new vm.SourceTextModule(unique, { identifier: file, ...options });
     } catch (error) {
       throw syntaxError(file, error, complaintAsModule(text));
     }

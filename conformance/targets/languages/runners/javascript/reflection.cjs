@@ -86,7 +86,8 @@ function functionsOf(instance, { names, whole }) {
   const roots = [...names, ...addedTo(globalThis)].filter(isVariable);
   const exported = new Set(instance.exposed.values());
   for (const holder of [...exported].filter(isObject)) {
-    if (!holder[Symbol.iterator]) for (const [, { value }] of membersOf(holder)) exported.add(value);
+    if (holder[Symbol.iterator]) continue;
+    for (const [, { value }] of membersOf(holder)) exported.add(value);
   }
   let level = [
     ...roots.map((name) => [[name], valueOf(name)]),

@@ -59,7 +59,7 @@ class Timer {
 
 const clear = (timer) => void Run.current.timers.delete(timer);
 const timers = {
-  setTimeout: (action, delay, ...values) => new Timer(() => action(...values), delay, false),
+  setTimeout: (action, delay, ...values) => new Timer(() => action(...values), delay || 1, false),
   setInterval: (action, delay, ...values) => new Timer(() => action(...values), delay || 1, true),
   setImmediate: (action, ...values) => new Timer(() => action(...values), 0, false),
   clearTimeout: clear,
