@@ -1,6 +1,7 @@
 """From a shrunk failure to what its reader needs: the input, a hint, and how to see it again."""
 
 from collections import Counter
+from contextlib import suppress
 
 from conformance.checking.examiner import Examiner
 from conformance.checking.hints import hint_for
@@ -30,6 +31,15 @@ def _hint(examiner: Examiner, shrunk: Shrunk, plan: Plan | None, found: Attempt 
     return hint_for(examiner, plan, [attempt, found]) if plan and found else ""
 
 
+def drawing_of(attempt: Attempt) -> str:
+    """Empty for a malformed answer or a costly input. No failure is lost for want of a drawing."""
+    trial, problem = attempt.trial, attempt.trial.problem
+    if problem.picture and attempt.verdict is Verdict.WRONG and trial.expected is not UNKNOWN:
+        with suppress(Exception):
+            return problem.picture(trial.case, problem.read(attempt.outcome.answer), trial.expected)
+    return ""
+
+
 def explain(
     examiner: Examiner, shrunk: Shrunk, plan: Plan | None = None, found: Attempt | None = None
 ) -> Failure:
@@ -53,4 +63,5 @@ def explain(
         after=list(shrunk.after),
         replay=replay_command(trial.problem, examiner.session.target, examiner.settings, cases),
         fails_by=sorted(map(str, marks_of(attempt))),
+        drawing=drawing_of(attempt),
     )

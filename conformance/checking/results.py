@@ -26,6 +26,8 @@ class Failure:
     replay: str = ""
     fails_by: list[str] = field(default_factory=list)
     """The words for it in a file of known failures."""
+    drawing: str = ""
+    """The wrong answer in lines of plain text, for a font of fixed width."""
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,10 @@
 """Results as plain text, for the terminal, test failures and reports."""
 
-import re
 from textwrap import indent
-from typing import Any
 
 from conformance.checking.judge import FAILING, Verdict
 from conformance.checking.results import Failure, Result
+from conformance.output.shortening import shown
 from conformance.spec.areas import Area
 from conformance.spec.problem import Case
 from conformance.spec.trial import Source
@@ -13,33 +12,10 @@ from conformance.spec.trial import Source
 Lines = list[tuple[str, str]]
 """Each a label and its text."""
 
-_WIDTH = 160
-_RUN = re.compile(r"(.{1,4}?)\1{15,}", re.DOTALL)
-
 
 def printable(text: str) -> str:
     """Text from a user with its control symbols spelled out, so a terminal cannot act on them."""
     return "".join(c if c.isprintable() or c in "\n\t" else repr(c)[1:-1] for c in text)
-
-
-def _string(word: str) -> str:
-    """A long run is written as Python would build it: `'a' * 1000 + 'b'`."""
-    if len(word) <= 40:
-        return repr(word)
-    parts, done = [], 0
-    for run in _RUN.finditer(word):
-        parts += [repr(word[done : run.start()]), f"{run[1]!r} * {len(run[0]) // len(run[1])}"]
-        done = run.end()
-    return " + ".join(part for part in [*parts, repr(word[done:])] if part != "''")
-
-
-def shown(value: Any) -> str:
-    """A value on one line."""
-    text = _string(value) if isinstance(value, str) else repr(value)
-    if len(text) <= _WIDTH:
-        return text
-    size = f" ({len(value):,} long)" if isinstance(value, str | list | dict) else ""
-    return f"{text[: _WIDTH - 40]} ... {text[-20:]}{size}"
 
 
 def call(case: Case) -> str:
@@ -95,7 +71,8 @@ def has_answer(failure: Failure, verdict: str) -> bool:
 
 def _failure_lines(failure: Failure, verdict: str) -> Lines:
     lines = [("after", call(case)) for case in failure.after[-5:]]
-    lines += [("input", call(failure.input)), ("expected", shown(failure.expected))]
+    lines.append(("input", f"{call(failure.input)}\n{failure.drawing}".rstrip()))
+    lines.append(("expected", shown(failure.expected)))
     if has_answer(failure, verdict):
         lines.append(("got", shown(failure.got)))
     flags = " ".join(f"--without {trait}" for trait in failure.traits)

@@ -8,7 +8,8 @@ from xml.etree import ElementTree
 
 from conformance.checking.judge import Verdict
 from conformance.checking.results import Result
-from conformance.output.describe import call, describe, has_answer, headline, printable, shown
+from conformance.output.describe import call, describe, has_answer, headline, printable
+from conformance.output.shortening import shown
 from conformance.spec.areas import Area
 
 _COLUMNS = (

@@ -14,6 +14,8 @@ Case = dict[str, Any]
 """The inputs by name, as JSON values."""
 Answer = Any
 """An answer, as a JSON value."""
+Picture = Callable[[Case, Answer, Answer], str]
+"""From a case, a wrong answer and a right one, both read, to lines of text or to nothing."""
 
 
 class TooCostlyError(Exception):
@@ -110,6 +112,8 @@ class Problem:
     """How far a certified answer is from the optimum. It is what grades a heuristic."""
     surplus: Callable[[Answer], str] = lambda answer: ""
     """What a right answer holds beyond the least that would do, such as `the rows`."""
+    picture: Picture | None = None
+    """What draws a wrong answer. It may raise `TooCostlyError`."""
 
     examples: Mapping[str, Callable[[Case, Any], Planted]] = field(default_factory=dict)
     """Worked examples filed under other titles than `name`, and how each becomes a case."""

@@ -53,8 +53,8 @@ def command(
 ) -> None:
     """Measure cost as inputs grow, and judge it against a bound or fit a class."""
     from conformance.checking.judge import Verdict
-    from conformance.output.describe import shown
     from conformance.output.document import write_results
+    from conformance.output.shortening import shown
     from conformance.spec.problems import problem_named
     from conformance.targets.target import resolve_all
     from reports.measure.complexity import worst
@@ -91,7 +91,7 @@ def command(
                         **worst.worst_input(spec, target, n, m, seed, advance),
                     }
                     inputs = ", ".join(f"{k}={shown(v)}" for k, v in row["input"].items())
-                    out.print(f"{shown(target.name)}: {row['cost']:,} {row['meter']} on {inputs}")
+                    out.print(f"{target.name!r}: {row['cost']:,} {row['meter']} on {inputs}")
                 except FailedError as error:
                     row |= {"verdict": error.verdict, "reason": str(error)}
                     verdict_line(error.verdict, f"{problem} {target.name}: {error}")
@@ -101,7 +101,7 @@ def command(
     deciding = [row for row in rows if len(chosen) == 1 or row["verdict"] is not Verdict.SKIPPED]
     if not search and (figure := draw_costs(deciding, brief=len(chosen) > 1)):
         save_figure(figure, plot)
-        out.print(f"plot: {shown(str(plot))}")
+        out.print(f"plot: {str(plot)!r}")
     verdicts = {row["verdict"] for row in deciding} - {CostVerdict.WITHIN, CostVerdict.FOUND}
     undecided = verdicts <= {CostVerdict.INCONCLUSIVE, Verdict.SKIPPED}
     raise Exit(WELL if not verdicts else INCONCLUSIVE if undecided else FINDING)

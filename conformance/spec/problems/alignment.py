@@ -9,6 +9,8 @@ from typing import Any
 
 from conformance.spec.answers import brief, integer, list_of, row_of, same_table, string
 from conformance.spec.faults import Fault, Way, side
+from conformance.spec.pictures import alignments, tables
+from conformance.spec.pictures.grid import Row
 from conformance.spec.problem import (
     Answer,
     Case,
@@ -101,6 +103,12 @@ def _judge(case: Case, got: Answer, expected: Answer) -> Fault | None:
     return Fault(text, side(score, best))
 
 
+def _picture(local: bool, case: Case, got: Answer, _: Answer) -> str:
+    flaw = _certify(local, case, got)
+    rows, valid = got[1:] if isinstance(got, list) else [], not flaw or Way.MISSCORED in flaw.ways
+    return alignments.scored(case["a"], case["b"], _scheme(case), local, rows, valid)
+
+
 def _same_count(case: Case, got: int, count: int) -> Fault | None:
     return None if got == count else Fault(f"{brief(got)} is not {brief(count)}", side(got, count))
 
@@ -121,13 +129,23 @@ def _matrix(a: str, b: str, **scores: Any) -> list[list[float]]:
     return [list(map(scheme.rounded, row)) for row in oracle.table_rows(a, b, scheme)]
 
 
-def _same_matrix(case: Case, got: Answer, expected: Answer) -> Fault | None:
+def _snapped(case: Case, got: Answer, expected: Answer) -> Answer:
+    """The table with the right value in each cell that is off by rounding alone."""
     if got != expected and list(map(len, got)) == list(map(len, expected)):
         room = _tolerance(case)
         got = [
             [y if abs(x - y) <= room else x for x, y in zip(*rows)] for rows in zip(got, expected)
         ]
-    return same_table(case, got, expected)
+    return got
+
+
+def _same_matrix(case: Case, got: Answer, expected: Answer) -> Fault | None:
+    return same_table(case, _snapped(case, got, expected), expected)
+
+
+def _matrix_picture(case: Case, got: Answer, expected: Answer) -> str:
+    side, top = ["", *case["a"]], Row("b", case["b"], start=1)
+    return tables.matrix(_snapped(case, got, expected), expected, side, top)
 
 
 def _flipped(case: Case) -> Case:
@@ -227,6 +245,7 @@ def _aligning(name: str, what: str, extras: Extra, local: bool = False) -> Probl
         judge=_judge,
         shortfall=lambda case, got, best: round(_score_of(best) - _score_of(got), 6),
         surplus=lambda answer: "the rows" if isinstance(answer, list) else "",
+        picture=partial(_picture, local),
         examples={f"{name} score": Planted},
         hard=inputs.hard(extras),
         draw=lambda rng: inputs.scores(rng, inputs.draw_pair(rng), extras),
@@ -291,6 +310,7 @@ PROBLEMS = [
         judge=_same_matrix,
         shortfall=None,
         surplus=lambda _: "",
+        picture=_matrix_picture,
         examples={"alignment matrix": Planted},
         hard=inputs.hard(Extra.MATRIX | Extra.TENTHS, longest=32),
         draw=lambda rng: inputs.scores(rng, inputs.draw_pair(rng), Extra.MATRIX | Extra.TENTHS),

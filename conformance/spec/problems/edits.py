@@ -7,6 +7,7 @@ from random import Random
 
 from conformance.spec.answers import bag_of, integer, row_of, same_items
 from conformance.spec.faults import Fault, side
+from conformance.spec.pictures.alignments import approximate_hit, fewest_edits
 from conformance.spec.problem import Answer, Case, Kind, Planted, Problem, Relation, Series
 from conformance.spec.problems import exact_inputs
 from conformance.spec.problems.alignment_inputs import decoy, draw_pair, edited, hard_pairs, shifted
@@ -136,6 +137,7 @@ PROBLEMS = [
         oracle=edit_distance,
         read=integer,
         judge=_same_distance,
+        picture=fewest_edits,
         hard=_hard_distances,
         draw=lambda rng: _pair(draw_pair(rng)),
         series=[
@@ -178,6 +180,7 @@ PROBLEMS = [
         oracle=approximate_match,
         read=bag_of(row_of(integer, integer)),
         judge=_same_ends,
+        picture=approximate_hit,
         hard=_hard_searches,
         draw=_draw_search,
         draws=2000,

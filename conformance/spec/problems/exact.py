@@ -7,6 +7,7 @@ from typing import Any
 
 from conformance.spec.answers import bag_of, integer, same_items
 from conformance.spec.faults import Fault, Way
+from conformance.spec.pictures.occurrences import every_start, first_start
 from conformance.spec.problem import (
     Answer,
     Case,
@@ -95,6 +96,7 @@ EXACT_MATCH = Problem(
     oracle=occurrences,
     read=bag_of(integer),
     judge=same_items,
+    picture=every_start,
     examples={
         "exact-match, by Rabin-Karp with a collision": lambda given, starts: Planted(
             pair(given["text"], given["pattern"]), starts
@@ -171,6 +173,7 @@ FIRST_MATCH = replace(
     oracle=lambda text, pattern: first_of(occurrences(text, pattern)),
     read=lambda value: -1 if value is None else integer(value),
     judge=_judge_first,
+    picture=first_start,
     examples={"exact-match": lambda case, starts: Planted(case, first_of(starts))},
     draw=_draw_first,
     draws=5000,

@@ -5,6 +5,8 @@ from random import Random
 from typing import Any
 
 from conformance.spec.answers import brief, integer, list_of, same_table
+from conformance.spec.pictures import tables
+from conformance.spec.pictures.grid import Row
 from conformance.spec.problem import (
     Answer,
     Case,
@@ -152,6 +154,7 @@ PROBLEMS = [
         oracle=failure_function,
         read=list_of(integer),
         judge=same_table,
+        picture=tables.cells_under("pattern"),
         examples={"failure function": Planted},
         hard=_hard_patterns,
         draw=_draw_pattern,
@@ -182,6 +185,7 @@ PROBLEMS = [
         oracle=good_suffix_shifts,
         read=list_of(integer),
         judge=same_table,
+        picture=tables.cells_under("pattern"),
         examples={"good-suffix shifts": Planted},
         hard=_hard_patterns,
         draw=_draw_pattern,
@@ -210,6 +214,9 @@ PROBLEMS = [
         oracle=automaton_table,
         read=list_of(list_of(integer)),
         judge=same_table,
+        picture=lambda case, got, table: tables.matrix(
+            got, table, ["", *case["pattern"]], Row("symbol", case["alphabet"])
+        ),
         examples={"automaton table, one row a state": Planted},
         hard=lambda rng: ((kind, _with_alphabet(rng, word)) for kind, word in _patterns(rng)),
         draw=lambda rng: _with_alphabet(rng, _draw_pattern(rng)["pattern"]),
@@ -236,6 +243,9 @@ PROBLEMS = [
         oracle=shift_and_matrix,
         read=list_of(_bit_row),
         judge=same_table,
+        picture=lambda case, got, table: tables.matrix(
+            got, table, case["pattern"], Row("text", case["text"])
+        ),
         examples={"shift-and matrix, one row a pattern prefix": Planted},
         hard=_hard_matrices,
         draw=exact_inputs.draw,

@@ -7,6 +7,7 @@ from typing import Any
 
 from conformance.spec.answers import bag_of, brief, integer, row_of, same_items, string
 from conformance.spec.faults import Fault, Way
+from conformance.spec.pictures.occurrences import many_patterns, many_texts
 from conformance.spec.problem import (
     Answer,
     Case,
@@ -230,6 +231,7 @@ PROBLEMS = [
         oracle=multi_match,
         read=_read_hits,
         judge=same_items,
+        picture=many_patterns,
         hard=_hard_many,
         draw=_draw_many,
         draws=2000,
@@ -306,6 +308,7 @@ PROBLEMS = [
         oracle=collection_match,
         read=_read_hits,
         judge=same_items,
+        picture=many_texts,
         hard=_hard_collection,
         draw=_draw_collection,
         draws=2000,

@@ -9,6 +9,8 @@ from typing import Any
 
 from conformance.spec.answers import brief, integer, list_of, same_table, string
 from conformance.spec.faults import Fault, Way
+from conformance.spec.pictures import tables
+from conformance.spec.pictures.grid import first_difference
 from conformance.spec.problem import (
     Answer,
     Case,
@@ -128,6 +130,25 @@ def _same_word(case: Case, got: str, expected: str) -> Fault | None:
     return None if got == expected else Fault(text, Way.DIFFERENT)
 
 
+def _order_picture(case: Case, got: list[int], order: list[int]) -> str:
+    """Below the table, the suffix that belongs in the wrong cell and the one that is there."""
+    table, i = tables.cells(case, got, order), first_difference(got, order)
+    if not (i < min(len(got), len(order)) and got[i] in order[i:]):
+        return table
+    pair = tables.suffixes(case["text"], (order[i], "sorts first"), (got[i], ""))
+    return f"{table}\n{pair}"
+
+
+def _lcp_picture(case: Case, got: list[int], lcp: list[int]) -> str:
+    """Below the table, the two suffixes that the wrong cell compares."""
+    table, i = tables.cells(case, got, lcp), first_difference(got, lcp)
+    if not 0 < i < min(len(got), len(lcp)):
+        return table
+    above, own = suffix_array(case["text"])[i - 1 : i + 1]
+    pair = tables.suffixes(case["text"], (above, ""), (own, f"{lcp[i]} in common"))
+    return f"{table}\n{pair}"
+
+
 def _sizes(case: Case, _: Answer) -> dict[str, float]:
     [text] = case.values()
     return {"n": len(text), "sigma": len(set(text))}
@@ -189,6 +210,7 @@ SUFFIX_ARRAY = Problem(
     certify=_certify_long_array,
     certificate_proves=True,
     judge=same_table,
+    picture=_order_picture,
     hard=lambda rng: ((kind, {"text": text}) for kind, text in text_inputs.hard(rng)),
     draw=lambda rng: {"text": text_inputs.draw(rng)},
     series=_series(lambda text: {"text": text}),
@@ -224,6 +246,7 @@ BWT = Problem(
     oracle=bwt,
     read=string,
     judge=_same_word,
+    picture=tables.cells,
     hard=lambda rng: ((kind, {"text": text + "$"}) for kind, text in text_inputs.hard(rng)),
     draw=lambda rng: {"text": text_inputs.draw(rng) + "$"},
     series=_series(lambda text: {"text": text + "$"}),
@@ -264,6 +287,7 @@ PROBLEMS = [
         oracle=lcp_array,
         certify=None,
         certificate_proves=False,
+        picture=_lcp_picture,
         series=_series(_lcp_case),
         relations=(),
         habits={
@@ -281,6 +305,7 @@ PROBLEMS = [
         oracle=last_to_first,
         read=list_of(integer),
         judge=same_table,
+        picture=tables.cells_under("column"),
         series=_series(_column),
         habits={
             "this is first-to-last, the inverse map": lambda _, rows: sorted(
