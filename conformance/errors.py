@@ -16,6 +16,10 @@ class NoSuchFunctionError(LoadError):
     """A target's file loads, and lacks the function."""
 
 
+class MisfitError(LoadError):
+    """A target loads, and no way was found to put the problem to it."""
+
+
 def unknown(kind: str, name: str, known: Iterable[str], advice: str = "") -> UsageError:
     """The error for a name that does not exist, with the closest that does."""
     close = get_close_matches(name.lower().replace("_", "-"), list(known), n=1, cutoff=0.6)

@@ -14,6 +14,9 @@ from typing import Any, TypedDict, Unpack
 from stringcheck._shipping import name_of, ship
 from stringcheck.exits import USE_WSL
 
+Name = str | os.PathLike[str]
+Checked = Callable[..., Any] | Name
+
 
 class CheckError(Exception):
     """The check could not be done: a bad name or option, or a target that does not load."""
@@ -33,6 +36,13 @@ class Options(TypedDict, total=False):
     known: str | os.PathLike[str]
     python: str | os.PathLike[str]
     fresh: bool
+    call: str
+    stdin: str
+    args: str
+    opens: str
+    answer: str
+    fix: Mapping[str, Any]
+    where: str
 
 
 _TYPES: dict[str, Any] = {
@@ -41,7 +51,8 @@ _TYPES: dict[str, Any] = {
     **dict.fromkeys(("heuristic", "fresh"), bool),
     **dict.fromkeys(("known", "python"), str | os.PathLike),
     "without": Iterable,
-    "alphabet": str,
+    **dict.fromkeys(("alphabet", "call", "stdin", "args", "opens", "answer", "where"), str),
+    "fix": Mapping,
     "input": Mapping | list,
 }
 
@@ -82,6 +93,8 @@ class Result:
     """By area. An area that fails, and is not here, fails through the fault in `core`."""
     reached: dict[str, int] = field(default_factory=dict)
     """For each `partial` area: the length up to which all its inputs were tried."""
+    fit: dict[str, Any] | None = None
+    """If it has one: its `entry`, `flags`, `conventions`, any `weaker` answer, and `notes`."""
 
     def __bool__(self) -> bool:
         return self.verdict in ("pass", "known")
@@ -104,9 +117,13 @@ def _failure(row: dict[str, Any]) -> Failure:
     return Failure(*(row[each.name] for each in fields(Failure)))
 
 
-def check(problem: str, target: Callable[..., Any] | str, **options: Unpack[Options]) -> Result:
-    """Check a function, or a target as the command line names it."""
+def check(problem: Name, target: Checked | None = None, **options: Unpack[Options]) -> Result:
+    """Check a function, or a target as the command line names it. A file may come alone."""
     __tracebackhide__ = True
+    problem = os.fspath(problem) if isinstance(problem, os.PathLike) else problem
+    target = os.fspath(target) if isinstance(target, os.PathLike) else target
+    if target is None and isinstance(problem, str) and set(problem) & set(".:"):
+        problem, target = "", problem
     if sys.platform == "win32":
         raise CheckError(USE_WSL)
     for name, value in options.items():
@@ -136,7 +153,17 @@ def check(problem: str, target: Callable[..., Any] | str, **options: Unpack[Opti
     if done.returncode:
         raise CheckError(done.stderr.decode(errors="replace").strip() or "the check was killed")
     row = json.loads(done.stdout)
-    shared = ("problem", "target", "verdict", "cases", "left_out", "grade", "areas", "reached")
+    shared = (
+        "problem",
+        "target",
+        "verdict",
+        "cases",
+        "left_out",
+        "grade",
+        "areas",
+        "reached",
+        "fit",
+    )
     return Result(
         **{key: row[key] for key in shared},
         failure=_failure(row) if "input" in row else None,
@@ -147,7 +174,7 @@ def check(problem: str, target: Callable[..., Any] | str, **options: Unpack[Opti
 
 
 def assert_conforms(
-    problem: str, target: Callable[..., Any] | str, **options: Unpack[Options]
+    problem: Name, target: Checked | None = None, **options: Unpack[Options]
 ) -> None:
     """Raise `AssertionError`, with the counterexample, unless the target conforms."""
     __tracebackhide__ = True

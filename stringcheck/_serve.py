@@ -7,8 +7,15 @@ from pathlib import Path
 from typing import Any
 
 
+def _spelled(value: Any) -> str:
+    """As `--fix` has it."""
+    if isinstance(value, list):
+        return ",".join(map(str, value))
+    return value if isinstance(value, str) else json.dumps(value)
+
+
 def _checked(problem: str, target: str, stand_in: str, options: dict[str, Any]) -> dict[str, Any]:
-    from conformance.checking.known import entries_for, read_known, shipped
+    from conformance.checking.known import read_known, shipped
     from conformance.checking.results import Failure
     from conformance.checking.settings import Settings
     from conformance.errors import UsageError
@@ -17,14 +24,24 @@ def _checked(problem: str, target: str, stand_in: str, options: dict[str, Any]) 
     from conformance.spec.areas import traits_named
     from conformance.spec.problems import problem_named
     from stringcheck.cases import cases_in
+    from stringcheck.commands.fit_flags import FitFlags
 
+    if "input" in options and not problem:
+        raise UsageError("input= needs a problem")
     cases = cases_in(problem_named(problem), options.pop("input")) if "input" in options else []
     entries = shipped() + (read_known(Path(options.pop("known"))) if "known" in options else ())
     python, fresh = options.pop("python", None), options.pop("fresh", False)
     without = options.pop("without", [])
     traits = traits_named([without] if isinstance(without, str) else map(str, without))
-    settings, own = Settings(without=traits, **options), entries_for(entries, problem, target)
-    result = Request(problem, target, settings, python, own, not fresh, tuple(cases)).run(stand_in)
+    fix = options.pop("fix", {})
+    fixed = [f"{name}={_spelled(value)}" for name, value in fix.items()]
+    flags = ("call", "stdin", "args", "opens", "answer", "where")
+    pins = FitFlags(**{name: options.pop(name, "") for name in flags}, fix=fixed).pins
+    settings = Settings(without=traits, **options)
+    request = Request(
+        problem, target, settings, python, entries, not fresh, tuple(cases), pins=pins
+    )
+    result = request.run(stand_in)
     if not result.checked:
         raise UsageError(result.notes[0])
 

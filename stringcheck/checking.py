@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from conformance.checking.results import Result
-from conformance.grading.batch import Finished
+from conformance.errors import UsageError
+from conformance.grading.batch import Finished, Request, by_entry
 from conformance.grading.pool import in_order
 from conformance.grading.submissions import Submission, expand, folders_without_the_file, is_pattern
 from conformance.output.describe import details, headline, one_line, printable
@@ -14,7 +15,13 @@ from conformance.output.document import write_results
 from conformance.output.exports import as_csv, as_junit
 from conformance.spec.problem import Problem
 from conformance.storage import write_atomically
-from conformance.targets.target import resolve, resolve_all
+from conformance.targets.naming import (
+    existing_file,
+    file_and_entry,
+    foreign_file,
+    is_registered_name,
+)
+from conformance.targets.target import Target, resolve
 from stringcheck.exits import COULD_NOT, FINDING, INCONCLUSIVE, WELL
 from stringcheck.terminal import err, out, progress, verdict_line
 
@@ -23,18 +30,48 @@ def tell(message: str) -> None:
     err.print(printable(f"stringcheck: {message}"))
 
 
-def submissions(problem: Problem, names: Sequence[str], python: str | None) -> list[Submission]:
+def _require_named(problem: Problem | None, name: str, python: str | None) -> None:
+    if file := file_and_entry(name)[0]:
+        existing_file(file)
+    elif problem:
+        resolve(problem, name, python)
+    elif is_registered_name(name):
+        raise foreign_file(name) or UsageError(f"name the problem first, as in: exact-match {name}")
+
+
+def submissions(
+    problem: Problem | None, names: Sequence[str], python: str | None
+) -> list[Submission]:
     """A mistake in a name that the user spelled out stops the run before it starts."""
-    if not names:
-        return [Submission(target.name) for target in resolve_all(problem, [])]
     found: dict[str, Submission] = {}
     for name in names:
         if not is_pattern(name):
-            resolve(problem, name, python)
+            _require_named(problem, name, python)
         elif lacking := folders_without_the_file(name):
             tell(f"no file, and so no row, for: {', '.join(lacking)}")
         found |= {each.target: each for each in expand(name)}
     return list(found.values())
+
+
+def with_entries_apart(
+    requests: Sequence[Request], labels: Mapping[str, str], jobs: int | None
+) -> list[Request]:
+    """A file that the user named gets a result for each entry. A submission gets one in all."""
+    files = {
+        i: each
+        for i, each in enumerate(requests)
+        if not labels[each.target] and (not each.problem or each.resolver.needs_search(each.target))
+    }
+    if not files:
+        return list(requests)
+    with progress("fitting", None):
+        apart = dict(zip(files, by_entry(list(files.values()), jobs)))
+    return [entry for i, each in enumerate(requests) for entry in apart.get(i, [each])]
+
+
+def listed_as(problem: Problem, name: str, python: str | None) -> Target:
+    """As much of a target as a file of known failures needs."""
+    return Target(name, ()) if file_and_entry(name)[0] else resolve(problem, name, python)
 
 
 @dataclass
@@ -88,7 +125,7 @@ def show(finished: Finished, total: int, labels: Mapping[str, str]) -> list[Resu
                 tell(headline(result))
                 continue
             line = one_line(result) if in_class else headline(result)
-            verdict_line(result.verdict, f"{result.problem} {result.target}: {line}")
+            verdict_line(result.verdict, f"{result.problem} {result.target}: {line}".lstrip())
             if not in_class and (more := details(result)):
                 out.print(more)
     rows = [result for result in results if labels.get(result.target)]

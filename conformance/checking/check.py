@@ -24,6 +24,8 @@ from conformance.inputs.plan import plan_for
 from conformance.spec.areas import Area
 from conformance.spec.problem import Case, Problem
 from conformance.spec.trial import UNKNOWN, Trial
+from conformance.spec.words import spelled_short
+from conformance.targets.fits.reading import Origin
 from conformance.targets.session import Session
 from conformance.targets.target import Target
 
@@ -39,13 +41,15 @@ def check(
 
     `known` defaults to our own list. With `remember`, counterexamples are kept and tried first.
     """
-    result = Result(problem.name, target.name, target.origin, Verdict.SKIPPED.value)
+    result = _blank(problem, target)
     if target.implementation and not target.implementation.installed:
         return replace(result, notes=["not installed"])
     if known is None:
         known = shipped() if target.implementation else ()
     began = time.monotonic()
-    plan = plan_for(problem, settings.seed, settings.effort, settings.alphabet)
+    settings = replace(settings, alphabet=settings.alphabet or target.domain.alphabet)
+    posed = target.domain.narrowed(problem)
+    plan = plan_for(posed, settings.seed, settings.effort, settings.alphabet)
     with Session(problem, target, settings.memory) as session:
         examiner = _examiner(session, settings)
         deadline = examiner.deadline(allowance(settings.effort))
@@ -74,13 +78,13 @@ def check(
 
 def replay(problem: Problem, target: Target, settings: Settings, cases: Sequence[Case]) -> Result:
     """The verdict on the given inputs alone, put to one process in order. They cover no area."""
-    result = Result(problem.name, target.name, target.origin, Verdict.SKIPPED.value)
+    result = _blank(problem, target)
     if target.implementation and not target.implementation.installed:
         return replace(result, notes=["not installed"])
     with Session(problem, target, settings.memory) as session:
         examiner = _examiner(session, settings)
         for i, case in enumerate(cases):
-            trial = Trial(problem, case)
+            trial = Trial(session.problem, case)
             if untried := sorted(trial.traits & examiner.left_out.keys()):
                 result.left_out.append(f"{untried[0]}: {examiner.left_out[untried[0]]}")
                 continue
@@ -99,6 +103,15 @@ def replay(problem: Problem, target: Target, settings: Settings, cases: Sequence
     return result
 
 
+def _blank(problem: Problem, target: Target) -> Result:
+    result = Result(problem.name, target.name, target.origin, Verdict.SKIPPED.value)
+    if not (fit := target.fit):
+        return result
+    flags = target.flags + ["--alphabet", target.domain.alphabet] * bool(target.domain.alphabet)
+    said = {"conventions": fit.says(problem), "weaker": fit.weaker(problem), "notes": [*fit.notes]}
+    return replace(result, fit={"entry": fit.entry, "flags": flags, **said})
+
+
 def _examiner(session: Session, settings: Settings) -> Examiner:
     if settings.heuristic and session.problem.shortfall is None:
         raise UsageError(f"{session.problem.name} has no optimum by which to grade a heuristic")
@@ -115,11 +128,14 @@ def _areas(search: Search, findings: Findings, attribution: Attribution) -> dict
 
 def _left_out(search: Search, areas: dict[Area, Verdict]) -> Iterator[str]:
     examiner, coverage = search.examiner, search.coverage
+    domain = examiner.session.target.domain
     for trait, why in sorted(examiner.left_out.items()):
         if trait in areas or trait in examiner.settings.without:
             yield f"{trait} inputs ({why})"
     if alphabet := examiner.settings.alphabet:
-        yield f"symbols other than {alphabet} (--alphabet)"
+        why = "it fails on them" if alphabet == domain.alphabet else "--alphabet"
+        yield f"symbols other than {spelled_short(alphabet)} ({why})"
+    yield from domain.left_out()
     if outside := sum(each.outside for each in coverage.values()):
         yield f"{outside} inputs outside its documented domain"
     unfailed = [area for area in areas if areas[area] in (Verdict.PARTIAL, Verdict.KNOWN)]
@@ -145,6 +161,8 @@ def _summed_up(
     elif attribution.covered:
         attempt = attribution.covered[0].attempt
         verdict, failure = Verdict.KNOWN, explain(examiner, Shrunk(attempt, attempt.trial))
+    fit = examiner.session.target.fit
+    ignored = search.printed and (not fit or fit.reading.origin is Origin.RETURNED)
     grade = None
     if search.shortfalls:
         optimal = fmean(distance <= 0 for distance in search.shortfalls)
@@ -160,7 +178,7 @@ def _summed_up(
         stages={source.value: count for source, count in sources.items()},
         largest=max((max(each.lengths, default=0) for each in coverage.values()), default=0),
         left_out=list(_left_out(search, areas)),
-        notes=["it prints; that output was ignored"] if search.printed and not failures else [],
+        notes=["it prints; that output was ignored"] if ignored and not failures else [],
         grade=grade,
         attributed=attribution.failures if verdict is Verdict.KNOWN else 0,
         known=[

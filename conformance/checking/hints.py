@@ -1,13 +1,18 @@
 """Name the habit behind wrong answers. One input proves nothing, so a habit must predict many."""
 
+import shlex
+from dataclasses import replace
 from itertools import islice
 
 from conformance.checking.examiner import Examiner
 from conformance.checking.judge import Attempt
+from conformance.checking.results import Result
 from conformance.inputs.plan import Plan
 from conformance.spec.areas import Area
-from conformance.spec.problem import MalformedError, TooCostlyError
+from conformance.spec.problem import MalformedError, Problem, TooCostlyError
 from conformance.spec.trial import UNKNOWN, Source
+from conformance.targets.fits.resolving import Resolver
+from conformance.targets.target import Target
 
 _WITNESSES = 60
 
@@ -48,3 +53,20 @@ def hint_for(examiner: Examiner, plan: Plan, failures: list[Attempt]) -> str:
         if attempt.outcome.answered:
             hints = [hint for hint in hints if _predicts(hint, attempt)]
     return hints[0] if hints else ""
+
+
+def with_fit_hint(result: Result, problem: Problem, target: Target, resolver: Resolver) -> Result:
+    """A named Python function is judged on what it returns. If a fit would read that as right,
+    the hint gives its flags."""
+    failure = result.failures.get(Area.CORE)
+    if not (failure and target.origin == "user" and target.source and result.verdict == "wrong"):
+        return result
+    if not (flags := resolver.flags_for(problem, target, failure.input)):
+        return result
+    advice = (
+        f"if that is meant, add {shlex.join(flags)}"
+        if failure.hint
+        else f"if its answer is written in another way, add {shlex.join(flags)}"
+    )
+    hint = "; ".join(filter(None, [failure.hint, advice]))
+    return result.with_failures(lambda each: replace(each, hint=hint) if each is failure else each)

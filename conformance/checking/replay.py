@@ -32,7 +32,7 @@ def replay_command(
 ) -> str:
     """A short input stands in the command itself, and a long one in a file."""
     text = json.dumps(cases[0] if len(cases) == 1 else list(cases))
-    words = ["stringcheck", "check", problem.name, target.name]
+    words = ["stringcheck", "check", problem.name, target.name, *target.flags]
     if target.python:
         words += ["--python", target.python]
     if settings.heuristic:

@@ -57,6 +57,8 @@ class Result:
     """Each listed input: its entry, its `verdict` today, and the failures `traced` to it."""
     attributed: int = 0
     """Failures that were put down to the listed defects."""
+    fit: dict[str, Any] | None = None
+    """If it has one: its `entry`, `flags`, `conventions`, any `weaker` answer, and `notes`."""
     checked: bool = True
     """False if no input was put to it, as when it does not load. The notes say why."""
 

@@ -7,14 +7,20 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from conformance.checking.check import check, replay
+from conformance.checking.hints import with_fit_hint
+from conformance.checking.judge import FAILING, Verdict
 from conformance.checking.known import Entry
 from conformance.checking.results import Result
 from conformance.checking.settings import Settings
 from conformance.errors import LoadError
-from conformance.grading.pool import as_finished
-from conformance.spec.problem import Case
+from conformance.grading.pool import as_finished, in_order
+from conformance.spec.areas import Area
+from conformance.spec.problem import Case, Problem
 from conformance.spec.problems import problem_named
-from conformance.targets.target import resolve
+from conformance.targets.fits.fit import Pins
+from conformance.targets.fits.resolving import Fitted, Resolver
+from conformance.targets.naming import is_registered_name
+from conformance.targets.target import Target, resolve
 
 Finished = Generator[tuple[int, Result], None, None]
 """Results as they come, each with the index of its request."""
@@ -25,38 +31,88 @@ class Request:
     """One check to be done."""
 
     problem: str
+    """Empty if the fit is to find it."""
     target: str
     settings: Settings
     python: str | None = None
     known: tuple[Entry, ...] | None = None
-    """The target's known failures. None stands for those in our own list."""
+    """Known failures, among them the target's. None stands for those in our own list."""
     remember: bool = False
     cases: tuple[Case, ...] = ()
     """If there are any, only these inputs are checked."""
     folder: str = ""
     """Where the target's files are, if it has any."""
+    pins: Pins = Pins()  # noqa: RUF009
+    ready: Target | LoadError | None = None
+    """What came of fitting the target, if that is done."""
+
+    @property
+    def resolver(self) -> Resolver:
+        pins = replace(self.pins, alphabet=self.settings.alphabet)
+        return Resolver(self.python, pins, memory=self.settings.memory)
+
+    def _fitted(self, stand_in: str = "") -> list[Fitted]:
+        problem = problem_named(self.problem) if self.problem else None
+        if isinstance(self.ready, LoadError):
+            raise self.ready
+        if self.ready and problem:
+            return [(problem, self.ready)]
+        found = self.resolver.resolve(problem, stand_in or self.target, self.target)
+        if stand_in and not self.folder:  # a function from the API: its file is one of ours
+            return [(own, replace(target, home=Path.cwd())) for own, target in found]
+        return found
+
+    def entries(self) -> list["Request"]:
+        """One for each entry that fits."""
+        try:
+            found = self._fitted()
+        except LoadError as error:
+            return [replace(self, ready=error)]
+        return [replace(self, problem=p.name, target=each.name, ready=each) for p, each in found]
 
     def run(self, stand_in: str = "") -> Result:
-        """`stand_in` names a copy of the target. A target that does not load gets a result too."""
+        """`stand_in` names a copy of the target. A target that does not load gets a result too,
+        and one with several entries gets that of the worst."""
         sys.set_int_max_str_digits(200_000)  # alignment counts are exact
         gc.set_threshold(50_000)  # or collecting takes a third of the time on long lists of pairs
-        problem = problem_named(self.problem)
         try:
-            target = resolve(problem, stand_in or self.target, self.python)
-            target = replace(target, name=self.target)
-            if stand_in and not self.folder:  # a function from the API: its file is one of ours
-                target = replace(target, home=Path.cwd())
-            if self.cases:
-                return replay(problem, target, self.settings, self.cases)
-            return check(problem, target, self.settings, self.known, self.remember)
+            return _worst([self._checked(*each) for each in self._fitted(stand_in)], self.target)
         except LoadError as error:
             return self.unchecked(str(error))
 
+    def _checked(self, problem: Problem, target: Target) -> Result:
+        if self.cases:
+            return replay(problem, target, self.settings, self.cases)
+        result = check(problem, target, self.settings, self.known, self.remember)
+        return with_fit_hint(result, problem, target, self.resolver)
+
     def unchecked(self, why: str) -> Result:
         origin = "user"
-        if ":" not in self.target:
+        if is_registered_name(self.target):
             origin = resolve(problem_named(self.problem), self.target).origin
         return Result(self.problem, self.target, origin, "error", notes=[why], checked=False)
+
+
+def _worst(results: Sequence[Result], name: str) -> Result:
+    """Of a file's entries, one that fails in `core`, or elsewhere, or else the least checked."""
+
+    def soundness(result: Result) -> tuple[bool, bool, int]:
+        passed = sum(verdict == Verdict.PASS for verdict in result.areas.values())
+        return not result.failed, result.areas.get(Area.CORE) not in FAILING, passed
+
+    if not results[1:]:
+        return results[0]
+    worst = min(results, key=soundness)
+    verdicts = ", ".join(f"{each.fit and each.fit['entry']} {each.verdict}" for each in results)
+    fit = worst.fit and worst.fit | {"notes": [f"its entries: {verdicts}", *worst.fit["notes"]]}
+    return replace(worst, target=name, fit=fit)
+
+
+def by_entry(requests: Sequence[Request], processes: int | None = None) -> list[list[Request]]:
+    """Each request, as one for every entry that fits."""
+    if len(requests) <= 1:
+        return [each.entries() for each in requests]
+    return list(in_order(as_finished(Request.entries, requests, processes)))
 
 
 def run_here(requests: Sequence[Request], processes: int | None = None) -> Finished:

@@ -27,7 +27,10 @@ class _Parcel:
     """A request with its files."""
 
     def __init__(self, request: Request) -> None:
-        self.request, self.path = replace(request, remember=False), path_in(request.target)
+        self.request, self.path = (
+            replace(request, remember=False, ready=None),
+            path_in(request.target),
+        )
         self.files = files_in(request.folder) if request.folder else {}
         self.main = request.folder and os.path.relpath(
             os.path.expanduser(self.path), request.folder

@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Collection, Sequence
 from contextlib import closing, suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
 
@@ -37,7 +37,12 @@ class Journal:
         for index, request in enumerate(requests):
             with suppress(UsageError, OSError):  # such a request is simply checked again
                 if request.folder:
-                    facts = [FORMAT, installed, asdict(request), digest(request.folder)]
+                    facts = [
+                        FORMAT,
+                        installed,
+                        asdict(replace(request, ready=None)),
+                        digest(request.folder),
+                    ]
                     key = hashlib.sha256(json.dumps(facts, default=sorted).encode()).hexdigest()
                     self._paths[index] = cache_folder() / "unfinished" / f"{key}.json"
         self.done: dict[int, Result] = {}

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from conformance.errors import LoadError, UsageError
+from conformance.targets.naming import file_and_entry
 
 _MOST_BYTES = 2**26
 _MOST_FILES = 5000
@@ -31,15 +32,14 @@ def path_in(target: str) -> str:
         patterns = [word for word in words if os.sep in word and _has_wildcard(word)]
         files = [word for word in words if os.path.isfile(word) and not os.path.isabs(word)]
         return next(iter(patterns + files), "")
-    where = target.rpartition(":")[0]
-    return where if where.lower().endswith(".py") or os.sep in where else ""
+    return file_and_entry(target)[0]
 
 
 def with_path(target: str, old: str, path: str) -> str:
     """The same target in another file."""
     if target.startswith("cmd:"):
         return "cmd:" + shlex.join(path if word == old else word for word in _words(target))
-    return f"{path}:{target.rpartition(':')[2]}"
+    return ":".join(filter(None, [path, file_and_entry(target)[1]]))
 
 
 @dataclass(frozen=True)

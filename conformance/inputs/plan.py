@@ -51,6 +51,7 @@ class Plan:
     def trial(self, made: Case | Planted, source: Source, kind: str = "") -> Trial | None:
         """The trial for a case, moved into the alphabet, unless it is outside the problem."""
         problem = self.problem
+        made = problem.adapt(made)
         case, answer = (made.case, made.answer) if isinstance(made, Planted) else (made, UNKNOWN)
         if problem.objection(case):
             return None
@@ -88,7 +89,9 @@ class Plan:
         rng = self.rng("draws")
         how_many = max(50, ceil(self.problem.draws * self.effort))
         cases = (self.problem.draw(rng) for _ in range(how_many))
-        return [case for case in cases if not self.problem.objection(case)]
+        if drawn := [case for case in cases if not self.problem.objection(case)]:
+            return drawn
+        raise UsageError("--where and --fix leave none of the usual inputs to check")
 
     def _sources(self) -> Iterator[tuple[Source, Iterable[tuple[str, Case | Planted]]]]:
         problem = self.problem

@@ -1,5 +1,6 @@
 """Results as plain text, for the terminal, test failures and reports."""
 
+import shlex
 from textwrap import indent
 
 from conformance.checking.judge import FAILING, Verdict
@@ -11,6 +12,8 @@ from conformance.spec.trial import Source
 
 Lines = list[tuple[str, str]]
 """Each a label and its text."""
+
+_MOST_NOTES = 4
 
 
 def printable(text: str) -> str:
@@ -39,9 +42,12 @@ def _extent(result: Result) -> str:
 
 
 def headline(result: Result) -> str:
+    weaker = (
+        [f"it gives only {result.fit['weaker']}"] if result.fit and result.fit["weaker"] else []
+    )
     if result.failure and result.failed:
-        return _first_line(result.failure)
-    parts = [_extent(result)] * bool(result.cases) + result.notes
+        return "; ".join([_first_line(result.failure), *weaker])
+    parts = [_extent(result)] * bool(result.cases) + weaker + result.notes
     if result.verdict == Verdict.KNOWN:
         traced = sum(row["traced"] for row in result.known)
         parts.append(
@@ -86,6 +92,13 @@ def _failure_lines(failure: Failure, verdict: str) -> Lines:
         ("replay", failure.replay),
     ]
     return lines + [(label, text) for label, text in optional if text]
+
+
+def _fit_lines(result: Result) -> Lines:
+    if not (fit := result.fit):
+        return []
+    text = "\n".join(filter(None, [shlex.join(fit["flags"]), "; ".join(fit["conventions"])]))
+    return [("fit", text), *(("note", note) for note in fit["notes"][:_MOST_NOTES])]
 
 
 def _known_lines(result: Result) -> Lines:
@@ -135,7 +148,7 @@ def details(result: Result) -> str:
         ]
         for area, failure in list(result.failures.items())[1:]
     ]
-    summary = _known_lines(result) + _area_lines(result)
+    summary = _fit_lines(result) + _known_lines(result) + _area_lines(result)
     summary += [("left out", "; ".join(result.left_out))] if result.left_out else []
     blocks = [first, *others, summary] if others else [first + summary]
     return printable("\n\n".join(map(_block, blocks)))

@@ -58,11 +58,12 @@ def traits_named(names: Iterable[str]) -> Traits:
 
 def traits_of(problem: Problem, case: Case) -> Traits:
     found = {trait for name, trait in TRAIT_OF_INPUT.items() if case.get(name)}
+    found -= {TRAIT_OF_INPUT.get(name) for name in problem.built_in}
     numbers: list[float] = []
     size = 0
     for name, kind in problem.kinds.items():
         value = case.get(name)
-        if value is None:
+        if value is None or (name in problem.built_in and kind is not Kind.STRINGS):
             continue
         if kind is Kind.NUMBER:
             numbers.append(value)

@@ -132,6 +132,14 @@ class Problem:
     sizes: Callable[[Case, Answer], Mapping[str, float]]
     """The values of the variables that bounds use: n, m, occ, sigma and so on."""
 
+    # These three are for a problem that is narrowed to one target's domain.
+    adapt: Callable[[Case | Planted], Case | Planted] = lambda made: made
+    """From an input of the whole problem to the nearest of this one."""
+    outside: Callable[[Case], str | None] = lambda case: None
+    """The part of `objection` that the domain adds."""
+    built_in: frozenset[str] = frozenset()
+    """The inputs that never vary, and so give no input a trait."""
+
     @property
     def kinds(self) -> dict[str, Kind]:
         return {**self.inputs, **{name: kind for name, (kind, _) in self.optional.items()}}

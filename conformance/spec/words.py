@@ -17,6 +17,10 @@ def symbols(how_many: int) -> str:
     return (PLAIN + "".join(islice(more, max(0, how_many - len(PLAIN)))))[:how_many]
 
 
+def spelled_short(alphabet: str) -> str:
+    return alphabet.replace(ascii_lowercase, "a-z").replace(ascii_uppercase, "A-Z")
+
+
 def random_word(rng: Random, length: int, alphabet: str = "ab") -> str:
     if len(alphabet) > 256:
         return "".join(rng.choice(alphabet) for _ in range(length))

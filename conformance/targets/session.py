@@ -3,13 +3,16 @@
 import errno
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
 from conformance.errors import LoadError, NoSuchFunctionError
 from conformance.spec.problem import Case, Problem
+from conformance.spec.problems import all_problems
 from conformance.targets import protocol
+from conformance.targets.fits.fit import Link
+from conformance.targets.languages.language import Language, Order, Runner
 from conformance.targets.outcome import Outcome, Status
 from conformance.targets.process import LONGEST_LINE, NoReplyError, Process, Silence
 from conformance.targets.protocol import ProtocolError
@@ -62,7 +65,7 @@ class Session:
         environment: Mapping[str, str] | None = None,
         folder: Path | None = None,
     ) -> None:
-        self.problem, self.target, self.memory = problem, target, memory
+        self.problem, self.target, self.memory = target.domain.narrowed(problem), target, memory
         self.folder = folder
         """Where the target runs, if not where we do: as given, or once launched a scratch copy."""
         self._given_folder = folder
@@ -71,6 +74,7 @@ class Session:
             "PYTHONHASHSEED": "0",
             **_thread_limits(threads),
             **_search_path(),
+            **(target.link.runner.environment if target.link else {}),
             **(environment or {}),
         }
         self._process: Process | None = None
@@ -79,6 +83,7 @@ class Session:
         self.accepts: frozenset[str] = frozenset()
         """The optional inputs that the target takes."""
         self.greeting: dict[str, Any] = {}
+        self.last_reply: dict[str, Any] = {}
         self.history: list[Case] = []
         """What `ask` sent to the running process."""
 
@@ -123,6 +128,7 @@ class Session:
             optional = {name: unused for name, (_, unused) in problem.optional.items()}
             source = {**target.source, "start": str(start)}
             hello |= {"source": source, "inputs": list(problem.inputs), "optional": optional}
+        hello |= target.link.runner.hello if target.link else {}
         try:
             self._process = process = Process(
                 target.command, self.memory, self._environment, self.folder
@@ -144,6 +150,8 @@ class Session:
             if self.greeting.get("error"):
                 raise ProtocolError(self.greeting["error"])
             self.accepts = protocol.accepted_inputs(self.greeting)
+            if target.fit:
+                self.accepts = target.fit.way.gives & frozenset(self.problem.optional)
             self._has_greeted = True
             return process
         except ProtocolError as error:
@@ -155,21 +163,52 @@ class Session:
             cause = "\n".join([outcome.message, *outcome.output.strip().splitlines()[-5:]])
         self.close()
         kind = NoSuchFunctionError if self.greeting.get("no_such_function") else LoadError
-        raise kind(f"{target.name} does not load: {self._at_home(cause)}")
+        raise kind(f"{target.name} does not load: " * bool(target.name) + self._at_home(cause))
 
     def ask(
         self, case: Case, limit: float, probe: Probe | None = None, most_items: int | None = None
     ) -> Outcome:
         """The target's answer to one case, given `limit` seconds."""
+        problem, target = self.problem, self.target
+        if not probe and (why := problem.outside(case)):
+            return Outcome(Status.OUTSIDE, message=why)
+        self.start()
+        self.history.append(case)
+        if target.fit:
+            outcome = self.put(Order(0, limit, items=most_items, **target.fit.order(problem, case)))
+            return target.fit.read(problem, case, outcome)
+        request: dict[str, Any] = {"input": case}
+        if not target.is_program:
+            request |= {"limit": limit, "items": most_items, "probe": probe and vars(probe)}
+        return self._exchange(protocol.encode({"id": self._requests + 1, **request}), limit)
+
+    def put(self, order: Order) -> Outcome:
+        """Have a runner make a call. The answer is all that it gave, by `Origin`."""
+        self.start()
+        link, folder = self.target.link, self.folder
+        assert link
+        assert folder
+        outcome = self._exchange(
+            link.line(replace(order, id=self._requests + 1), folder), order.limit
+        )
+        return (
+            replace(outcome, answer=link.raw(outcome.answer, folder))
+            if outcome.answered
+            else outcome
+        )
+
+    @property
+    def is_running(self) -> bool:
+        return self._process is not None
+
+    def _exchange(self, line: bytes, limit: float) -> Outcome:
         process = self.start()
         self._requests += 1
-        request: dict[str, Any] = {"id": self._requests, "input": case}
-        if not self.target.is_program:
-            request |= {"limit": limit, "items": most_items, "probe": probe and vars(probe)}
-        self.history.append(case)
         try:
-            process.send(protocol.encode(request))
-            reply = self._receive(process, limit + (0 if self.target.is_program else _GRACE))
+            process.send(line)
+            self.last_reply = reply = self._receive(
+                process, limit + _GRACE * (not self.target.is_foreign)
+            )
             protocol.check_reply(reply, self._requests)
         except ProtocolError as error:
             outcome = Outcome(
@@ -190,13 +229,13 @@ class Session:
         for _ in range(10_000):
             if line := process.receive(limit).strip():
                 message = protocol.decode(line)
-                if self.target.is_program or "busy" not in message:
+                if self.target.is_foreign or "busy" not in message:
                     return message
                 limit = max(limit, 30.0)
         raise ProtocolError("it writes blank lines without end")
 
     def _outcome(self, reply: dict[str, Any], process: Process) -> Outcome:
-        extras = {} if self.target.is_program else reply
+        extras = {} if self.target.is_foreign else reply
         failed = bool(reply.get("error"))
         return Outcome(
             Status(extras.get("status", Status.ERROR if failed else Status.ANSWER)),
@@ -218,7 +257,7 @@ class Session:
         elif cause is Silence.FLOOD:
             status = Status.OVERSIZED
             message = f"it wrote a line of more than {LONGEST_LINE >> 20} MB"
-        elif cause is Silence.IDLE and self.target.is_program:
+        elif cause is Silence.IDLE and self.target.is_foreign:
             message += f": {self._why_idle(process)}"
         seconds = limit + _GRACE if status is Status.TIMEOUT else 0.0
         return Outcome(
@@ -238,3 +277,14 @@ class Session:
             "it replied only when its input closed, so its output was not flushed, or it reads "
             f"all its input first. {_FLUSH}"
         )
+
+
+def runner_session(
+    language: Language, runner: Runner, outputs: tuple[str, ...] = (), memory: int = 2048
+) -> Session:
+    """One with a runner that has no fit yet, and so no problem of its own. It takes `put`."""
+    link = Link(language, runner, outputs)
+    target = Target(
+        "", runner.command, python=language.python, home=language.path.parent, link=link
+    )
+    return Session(all_problems()[0], target, memory)

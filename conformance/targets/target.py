@@ -12,6 +12,9 @@ from algorithms import registry
 from algorithms.implementation import Implementation
 from conformance.errors import LoadError, unknown
 from conformance.spec.problem import Problem
+from conformance.targets.fits.domain import Domain
+from conformance.targets.fits.fit import Fit, Link
+from conformance.targets.naming import existing_file, foreign_file
 
 WORKER = Path(__file__).with_name("worker") / "main.py"
 
@@ -27,6 +30,10 @@ class Target:
     python: str | None = None
     home: Path | None = None
     """The folder in a copy of which it runs. With none, it runs where we do."""
+    link: Link | None = None
+    """If its process is a language's runner."""
+    fit: Fit | None = None
+    domain: Domain = Domain()  # noqa: RUF009
 
     @property
     def origin(self) -> str:
@@ -34,7 +41,19 @@ class Target:
 
     @property
     def is_program(self) -> bool:
+        """Whether it is out of our worker's reach, so that only its time can be measured."""
         return not self.source
+
+    @property
+    def is_foreign(self) -> bool:
+        """Whether the user's own code speaks the protocol."""
+        return not (self.source or self.link)
+
+    @property
+    def flags(self) -> list[str]:
+        """Those that pin its fit and its domain."""
+        fitted = self.fit.flags(self.link.language) if self.fit and self.link else []
+        return fitted + self.domain.flags()
 
 
 def registered(implementation: Implementation) -> Target:
@@ -51,7 +70,7 @@ def executable(name: str) -> str:
     return os.path.abspath(found)
 
 
-def _program(name: str) -> Target:
+def program(name: str) -> Target:
     try:
         words = shlex.split(name.removeprefix("cmd:"))
     except ValueError as error:
@@ -67,27 +86,22 @@ def _function(name: str, python: str | None) -> Target:
         raise LoadError(f"{name!r} should have the form file.py:function or module:function")
     source = {"module": where, "function": function}
     if where.lower().endswith(".py") or os.sep in where:
-        path = Path(os.path.expanduser(where))
-        if not os.path.isfile(path):
-            beside = path.parent.glob("*.py") if os.path.isdir(path.parent) else ()
-            raise LoadError(*unknown("file", where, map(str, beside), "It does not exist.").args)
-        source = {"file": os.path.abspath(path), "function": function}
+        source = {"file": str(existing_file(where)), "function": function}
     interpreter = executable(python) if python else sys.executable
     home = Path(source["file"]).parent if "file" in source else Path.cwd()
     return Target(name, (interpreter, str(WORKER)), source, python=python, home=home)
 
 
 def resolve(problem: Problem, name: str, python: str | None = None) -> Target:
+    """A target that needs no fit. `fits/resolving.py` takes every name."""
     if name.startswith("cmd:"):
-        return _program(name)
+        return program(name)
     if ":" in name:
         return _function(name, python)
-    if name.lower().endswith(".py"):
-        raise LoadError(f"name the function too, as in {name}:search")
     known = {entry.name: entry for entry in registry.implementations(problem.name)}
     if name not in known:
-        advice = f"See `stringcheck list {problem.name}`, or give file.py:function."
-        raise unknown(f"{problem.name} target", name, known, advice)
+        advice = f"See `stringcheck list {problem.name}`, or name a source file."
+        raise foreign_file(name) or unknown(f"{problem.name} target", name, known, advice)
     return registered(known[name])
 
 

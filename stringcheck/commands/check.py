@@ -7,9 +7,11 @@ from typer import Exit, Option
 
 from conformance.checking.settings import Settings
 from conformance.errors import UsageError
+from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.options import AnyProblem, Json, Memory, Python, Seed, Targets
 
 
+@with_fit_flags
 def command(
     problem: AnyProblem = None,
     targets: Targets = None,
@@ -62,9 +64,12 @@ def command(
         Path | None, Option(metavar="FILE", help="Write one row a target, for a grade book.")
     ] = None,
     junit: Annotated[Path | None, Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    *,
+    fit: FitFlags,
 ) -> None:
     """Run the conformance suite on implementations of a problem.
 
+    Given only a file, as in `stringcheck check kmp.cpp`, it finds the problem too.
     A quoted pattern checks a whole class: 'submissions/*/kmp.py:search'.
     """
     from contextlib import closing
@@ -74,15 +79,34 @@ def command(
     from conformance.grading.batch import Request, run_here
     from conformance.grading.cluster import run_on_cluster
     from conformance.grading.resume import Journal
+    from conformance.grading.submissions import Submission
     from conformance.spec.areas import traits_named
     from conformance.spec.problems import all_problems, problem_named
-    from conformance.targets.target import executable, resolve
+    from conformance.targets.naming import foreign_file, is_registered_name
+    from conformance.targets.target import executable, resolve_all
     from stringcheck.cases import read_cases
-    from stringcheck.checking import Outputs, exit_code, show, submissions, tell
+    from stringcheck.checking import (
+        Outputs,
+        exit_code,
+        listed_as,
+        show,
+        submissions,
+        tell,
+        with_entries_apart,
+    )
     from stringcheck.destinations import require_outputs
 
     traits = traits_named(without or ())
     settings = Settings(seed, effort, traits, alphabet, timeout, memory, heuristic)
+    if problem and not is_registered_name(problem):  # a target, whose problem the fit finds
+        problem, targets = "", [problem, *(targets or [])]
+    elif (
+        problem
+        and problem not in (each.name for each in all_problems())
+        and (error := foreign_file(problem))
+        and Path(problem).is_file()
+    ):
+        raise error
     problems = [problem_named(problem)] if problem else all_problems()
     if source is not None and not problem:
         raise UsageError("--input needs a problem")
@@ -90,7 +114,11 @@ def command(
         raise UsageError("--add-known needs --known FILE")
     if python and not scheduler:
         executable(python)
-    pairs = [(p.name, each) for p in problems for each in submissions(p, targets or [], python)]
+    if targets:
+        named = problems[0] if problem else None
+        pairs = [(problem or "", each) for each in submissions(named, targets, python)]
+    else:
+        pairs = [(p.name, Submission(each.name)) for p in problems for each in resolve_all(p, [])]
     cases = () if source is None else tuple(read_cases(problems[0], source))
     entries = () if no_known else lists.shipped()
     if known and (known.exists() or not add_known):
@@ -102,10 +130,18 @@ def command(
 
     todo = []
     for name, each in pairs:
-        own = lists.entries_for(entries, name, each.target)
-        todo.append(
-            Request(name, each.target, settings, python, own, not fresh, cases, each.folder)
+        own = (
+            lists.entries_for(entries, name, each.target)
+            if is_registered_name(each.target)
+            else entries
         )
+        todo.append(
+            Request(
+                name, each.target, settings, python, own, not fresh, cases, each.folder, fit.pins
+            )
+        )
+    if not scheduler:
+        todo = with_entries_apart(todo, labels, jobs)
     runner = partial(run_here, processes=jobs)
     if scheduler:
         runner = partial(run_on_cluster, address=scheduler)
@@ -125,6 +161,6 @@ def command(
                 tell(f"{result.target} fails only after other calls, which an entry cannot hold")
             elif known:
                 spec = problem_named(result.problem)
-                lists.add_known(known, spec, resolve(spec, result.target, python), failure)
+                lists.add_known(known, spec, listed_as(spec, result.target, python), failure)
                 tell(f"added a failure of {result.target} to {known}")
     raise Exit(exit_code(results, labels))

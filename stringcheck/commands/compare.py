@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Exit, Option
 
 from conformance.errors import UsageError, unknown
+from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.input_flags import InputFlags, with_input_flags
 from stringcheck.commands.options import Json, Memory, ProblemName, Python, Seed, Targets
 from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
@@ -59,6 +60,7 @@ def _exit_code(rows: list[dict[str, Any]]) -> int:
     )
 
 
+@with_fit_flags
 @with_input_flags
 def command(
     problem: ProblemName,
@@ -86,12 +88,12 @@ def command(
     csv: Annotated[Path | None, Option(metavar="FILE", help="Write the results as CSV.")] = None,
     markdown: Annotated[Path | None, Option(metavar="FILE", help="Write a Markdown table.")] = None,
     plot: Annotated[Path | None, Option(metavar="FILE", help="Draw a .png, .svg or .pdf.")] = None,
+    fit: FitFlags,
 ) -> None:
     """Rank implementations by speed on your files, with every answer verified."""
     from conformance.output.document import write_results
     from conformance.spec.problems import problem_named
     from conformance.storage import write_atomically
-    from conformance.targets.target import resolve_all
     from reports.measure.comparison.job import Budget
     from reports.measure.comparison.ranking import compare
     from reports.render import ranking_tables as tables
@@ -100,7 +102,7 @@ def command(
     from stringcheck.terminal import out, progress, table
 
     spec, given = problem_named(problem), given_flags(flags)
-    chosen = resolve_all(spec, targets or [], python)
+    chosen = fit.for_timing(python).all(spec, targets or [])
     if plot:
         from reports.render.figures import require_image, save_figure
         from reports.render.ranking_plot import draw_comparison

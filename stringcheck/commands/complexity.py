@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from typer import Exit, Option
 
 from conformance.errors import UsageError
+from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.options import Json, ProblemName, Python, Seed, Targets
 from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
 
@@ -27,6 +28,7 @@ def _line(row: dict[str, Any]) -> str:
     return line
 
 
+@with_fit_flags
 def command(
     problem: ProblemName,
     targets: Targets = None,
@@ -50,13 +52,14 @@ def command(
         Option(metavar="FILE", help="The plot: .png, .svg or .pdf. Default: complexity.png."),
     ] = None,
     json: Json = None,
+    *,
+    fit: FitFlags,
 ) -> None:
     """Measure cost as inputs grow, and judge it against a bound or fit a class."""
     from conformance.checking.judge import Verdict
     from conformance.output.document import write_results
     from conformance.output.shortening import shown
     from conformance.spec.problems import problem_named
-    from conformance.targets.target import resolve_all
     from reports.measure.complexity import worst
     from reports.measure.complexity.curves import FailedError
     from reports.measure.complexity.verdict import CostVerdict, Question, complexity
@@ -66,7 +69,7 @@ def command(
     from stringcheck.terminal import out, progress, verdict_line
 
     spec = problem_named(problem)
-    chosen = resolve_all(spec, targets or [], python)
+    chosen = fit.for_timing(python).all(spec, targets or [])
     if search and any((bound, space_bound, build_bound, query_bound, family)):
         raise UsageError("--search makes its own inputs and judges no bound; run the two apart")
     if search and plot:

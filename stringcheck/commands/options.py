@@ -5,6 +5,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+TARGETS = (
+    "A source file or notebook, FILE:ENTRY, module:function, cmd:PROGRAM or a registered name."
+)
+
 ProblemName = Annotated[str, Argument(metavar="PROBLEM", help="See `stringcheck list`.")]
 AnyProblem = Annotated[
     str | None, Argument(metavar="[PROBLEM]", help="Default: every problem.", show_default=False)
@@ -13,8 +17,7 @@ Targets = Annotated[
     list[str] | None,
     Argument(
         metavar="[TARGET]...",
-        help="A registered name, file.py:function, module:function or cmd:PROGRAM. "
-        "Default: all that are registered.",
+        help=f"{TARGETS} Default: all that are registered.",
         show_default=False,
     ),
 ]

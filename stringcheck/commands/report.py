@@ -6,9 +6,11 @@ from typing import Annotated
 from typer import Argument, Option
 
 from conformance.errors import UsageError
+from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.options import AnyProblem, Python, Seed
 
 
+@with_fit_flags
 def command(
     problem: AnyProblem = None,
     targets: Annotated[
@@ -23,6 +25,8 @@ def command(
     ] = False,
     seed: Seed = 0,
     python: Python = None,
+    *,
+    fit: FitFlags,
 ) -> None:
     """Check, measure and rank the implementations, and write an HTML report."""
     from conformance.spec.problems import all_problems, problem_named
@@ -35,7 +39,7 @@ def command(
     from stringcheck import terminal
 
     problems = [problem_named(problem)] if problem else all_problems()
-    named = resolve_all(problems[0], targets, python) if targets else []
+    named = fit.for_timing(python).all(problems[0], targets) if targets else []
     own = [target for target in named if not target.implementation]
     for target in own:
         with Session(problems[0], target):  # a mistake should show now, not after minutes

@@ -6,11 +6,13 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from conformance.errors import UsageError
+from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.input_flags import InputFlags, with_input_flags
-from stringcheck.commands.options import Memory, ProblemName, Python, Seed
+from stringcheck.commands.options import TARGETS, Memory, ProblemName, Python, Seed
 from stringcheck.exits import FINDING
 
 
+@with_fit_flags
 @with_input_flags
 def command(
     problem: ProblemName,
@@ -18,8 +20,7 @@ def command(
         str | None,
         Argument(
             metavar="[TARGET]",
-            help="A registered name, file.py:function, module:function or cmd:PROGRAM. "
-            "Default: a fast one that conforms.",
+            help=f"{TARGETS} Default: a fast one that conforms.",
             show_default=False,
         ),
     ] = None,
@@ -40,18 +41,18 @@ def command(
     ] = 3600.0,
     memory: Memory = 4096,
     python: Python = None,
+    fit: FitFlags,
 ) -> None:
     """Solve a problem on your input, and print the answer as JSON."""
     from conformance.output.describe import printable
     from conformance.spec.problems import problem_named
-    from conformance.targets.target import resolve
     from reports.measure.comparison.job import Job
     from stringcheck.inputs import read_inputs
     from stringcheck.solving import as_json, called_mutations, canonical, named, solve
     from stringcheck.terminal import err, progress
 
     spec = problem_named(problem)
-    chosen = None if target is None else resolve(spec, target, python)
+    chosen = None if target is None else fit.for_timing(python).one(spec, target)
     if (both_strands or mutations) and spec.name != "read-mapping":
         raise UsageError("--both-strands and --mutations are for read-mapping")
     inputs = read_inputs(spec, flags, seed)

@@ -23,6 +23,7 @@ from typing import Any, ClassVar
 from conformance.spec.problem import Kind
 from conformance.targets import protocol
 from conformance.targets.languages.signatures import Parameter, Role, Routine, Survey
+from conformance.targets.languages.syntax import source_text
 
 MOST_PRINTED = 2**26
 
@@ -65,6 +66,8 @@ class Order:
     stdin: str = ""
     arguments: tuple[str, ...] = ()
     """The program's command line, without its name."""
+    items: int | None = None
+    """The most that an answer may have, for a runner that meets lists without end."""
     reads: str = ""
     """A file that holds `stdin` too. It is already written, unless the language `redirects`."""
 
@@ -97,6 +100,8 @@ class Language(ABC):
     path: Path
     """Absolute."""
     python: str | None = None
+    entry: str = ""
+    """The routine that the user named, if any."""
 
     name: ClassVar[str]
     suffixes: ClassVar[tuple[str, ...]]
@@ -106,6 +111,13 @@ class Language(ABC):
     """The last code point that is one symbol of a string. Bytes travel as Latin-1."""
     redirects: ClassVar[bool] = False
     """Whether the runner itself stands in for the files that a program reads and writes."""
+    has_keywords: ClassVar[bool] = False
+    """Whether a call may leave out one optional parameter, and pass a later one."""
+    start_seconds: ClassVar[float] = 0.0
+    """What even the least call may take."""
+
+    def text(self) -> str:
+        return source_text(self.path)
 
     @abstractmethod
     def survey(self) -> Survey: ...

@@ -56,6 +56,10 @@ class Routine:
     private: bool = False
     mentions: frozenset[str] = frozenset()
     """The bare names in its body, among which are the routines that it calls."""
+    imported: bool = False
+    """Whether it comes from another file. It may help a call, and is no entry."""
+    last: bool = False
+    """Whether it is an entry only if no other is."""
 
     @property
     def label(self) -> str:
@@ -76,3 +80,7 @@ class Survey:
     """Its string literals, among which are the names of the files that it opens."""
     notes: tuple[str, ...] = ()
     """What had to be passed over to load it."""
+    opened: tuple[str, ...] = ()
+    """The files that it was seen to open, where the language can watch."""
+    obstacle: str = ""
+    """The likely cause, should nothing fit."""

@@ -21,27 +21,36 @@ class NoSuchFunctionError(NotFoundError):
     """The module loads, and lacks the function."""
 
 
+def source_of(path: str) -> bytes:
+    with open(path, "rb") as file:
+        source = file.read()
+    if source[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        raise NotFoundError("the file is saved as UTF-16, which Python cannot run. Use UTF-8")
+    return source
+
+
 class _SourceLoader(importlib.machinery.SourceFileLoader):
     """Always reads the source: cached bytecode misses an edit made within the same second."""
 
     def get_code(self, fullname: str) -> Any:
-        source = self.get_data(self.path)
-        if source[:2] in (b"\xff\xfe", b"\xfe\xff"):
-            raise NotFoundError("the file is saved as UTF-16, which Python cannot run. Use UTF-8")
-        return compile(source, self.path, "exec", dont_inherit=True)
+        return compile(source_of(self.path), self.path, "exec", dont_inherit=True)
 
 
-def _import_file(path: str, start: str) -> ModuleType:
-    """Import a file so that both its neighbours and its package, if it has one, are in reach."""
-    folder, name = os.path.split(os.path.splitext(path)[0])
-    root = folder
+def bring_into_reach(path: str, start: str) -> list[str]:
+    """Let a file import both its neighbours and its package, whose names are returned."""
+    root = folder = os.path.dirname(path)
     packages: list[str] = []
     while os.path.isfile(os.path.join(root, "__init__.py")) and "." not in os.path.basename(root):
         root, package = os.path.split(root)
         packages.insert(0, package)
     sys.path[:0] = [root, folder] if packages else [folder]
     sys.path.append(start)
-    if packages:
+    return packages
+
+
+def _import_file(path: str, start: str) -> ModuleType:
+    name = os.path.basename(os.path.splitext(path)[0])
+    if packages := bring_into_reach(path, start):
         return importlib.import_module(".".join(packages + [name] * (name != "__init__")))
     if name in sys.modules or "." in name:
         name = "_target_" + name.replace(".", "_")
@@ -53,7 +62,7 @@ def _import_file(path: str, start: str) -> ModuleType:
     return module
 
 
-def _import_module(name: str, start: str) -> ModuleType:
+def import_module(name: str, start: str) -> ModuleType:
     sys.path.insert(0, start)
     try:
         return importlib.import_module(name)
@@ -113,7 +122,7 @@ def load(source: dict[str, Any], problem: str) -> tuple[Callable[..., Any], Any]
     if "file" in source:
         module = _import_file(source["file"], start)
     else:
-        module = _import_module(source["module"], start)
+        module = import_module(source["module"], start)
     found = _attribute(module, source["function"])
     if inspect.isclass(found) and hasattr(found, "locate"):
         return _queries(found, problem), found

@@ -27,14 +27,15 @@ def private_module(path: str) -> ModuleType:
     return module
 
 
+def sibling(name: str) -> ModuleType:
+    return private_module(os.path.join(HERE, name + ".py"))
+
+
 if TYPE_CHECKING:
     from conformance.targets.worker import binding, clock, loading, values
 else:
     sys.path[:] = [entry for entry in sys.path if os.path.abspath(entry) != HERE]
-    binding, clock, loading, values = (
-        private_module(os.path.join(HERE, name + ".py"))
-        for name in ("binding", "clock", "loading", "values")
-    )
+    binding, clock, loading, values = map(sibling, ("binding", "clock", "loading", "values"))
 
 _REFUSALS = {"SizeLimitError": "too-large", "OutsideDomainError": "outside"}
 
@@ -44,7 +45,8 @@ def user_traceback(error: BaseException) -> str:
     places = {
         (frame.filename, frame.lineno, frame.name): frame
         for frame in traceback.extract_tb(error.__traceback__, limit=-30)
-        if os.path.dirname(frame.filename) != HERE and not frame.filename.startswith("<frozen")
+        if os.path.dirname(frame.filename) != HERE
+        and not frame.filename.startswith(("<frozen", "--call"))
     }
     return "".join(traceback.format_list(list(places.values())[-8:]))
 
@@ -103,6 +105,8 @@ def main() -> None:
 
     def reply(message: dict[str, Any]) -> None:
         if os.getpid() != pid:  # the target forked, and this is the copy
+            if "busy" in message:
+                return
             os._exit(0)
         for stream in streams:
             if not stream.closed:
@@ -111,9 +115,12 @@ def main() -> None:
         replies.flush()
 
     hello = json.loads(requests.readline())
-    source, timer = hello["source"], clock.Timer(lambda: reply({"busy": True}))
+    source, timer = hello.get("source", hello), clock.Timer(lambda: reply({"busy": True}))
     sys.argv = [source.get("file", "")]
     random.seed(0)
+    if "runner" in hello:
+        sibling(hello["runner"]).serve(hello, map(json.loads, requests), reply, timer)
+        return
     try:
         with timer.limit(hello["limit"]):
             function, index = loading.load(source, hello["problem"])

@@ -1,0 +1,112 @@
+"""Everything worth trying on a file, cheapest first."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from conformance.errors import NoSuchFunctionError, unknown
+from conformance.spec.problem import Kind, Problem
+from conformance.targets.fits.bench import Candidate
+from conformance.targets.fits.calls import Guesser
+from conformance.targets.fits.conventions import BARE, TERMINATED, style_of
+from conformance.targets.fits.fit import Pins
+from conformance.targets.fits.layouts import runs
+from conformance.targets.fits.names import DEMONSTRATES, suggests, words_of
+from conformance.targets.fits.probes import DNA
+from conformance.targets.fits.ways import Call, Run, Way
+from conformance.targets.languages.language import Language
+from conformance.targets.languages.signatures import Role, Routine, Shape, Survey
+
+_MOST_ENTRIES = 60
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file, and what the user said about it."""
+
+    language: Language
+    survey: Survey
+    pins: Pins
+
+    @cached_property
+    def entries(self) -> list[Routine]:
+        """The routines that may give the answer: those named, if any is."""
+        wanted, routines = self.language.entry.replace("::", "."), self.survey.routines
+        if not wanted:
+            return [each for each in routines if not (each.imported or each.name == "main")]
+        named = [each for each in routines if f".{each.label}".endswith(f".{wanted}")]
+        owners = {each.owner for each in named if each.role is Role.CONSTRUCTOR}
+        named += [each for each in routines if each.owner in owners and each not in named]
+        if not (named or self.is_main_wanted):
+            labels = list(dict.fromkeys(each.label for each in routines if not each.imported))
+            error = unknown(
+                "function", wanted, labels, f"It has: {', '.join(labels[:12]) or 'none'}."
+            )
+            raise NoSuchFunctionError(*error.args)
+        return named
+
+    @property
+    def is_main_wanted(self) -> bool:
+        return bool(self.survey.main) and self.language.entry.rpartition(".")[2] in ("", "main")
+
+    def clue(self, problem: Problem, entry: Routine) -> int:
+        """2 if the entry's name points to the problem, 1 if the file's does, else 0."""
+        path = self.language.path
+        in_path = any(suggests(problem.name, each) for each in (path.stem, path.parent.name))
+        return 2 if suggests(problem.name, entry.label) else int(in_path)
+
+    def _pinned(self, problem: Problem) -> tuple[Routine, Way]:
+        pins = self.pins
+        if pins.is_run:
+            return Routine("main"), Run.pinned(problem, pins.stdin, pins.arguments, pins.reads)
+        words = set(re.findall(r"\w+", pins.call))
+        shapes = {p.shape for r in self.survey.routines if r.name in words for p in r.parameters}
+        is_whole = Shape.NUMBER not in shapes and (
+            self.language.compiled or Shape.INTEGER in shapes
+        )
+        return Routine(""), Call.pinned(
+            problem, pins.call, Kind.INTEGER if is_whole else Kind.NUMBER
+        )
+
+    def _ways(self, problem: Problem) -> Iterator[tuple[float, Routine, Way]]:
+        pins, survey = self.pins, self.survey
+        if pins.call or (pins.is_run and (pins.stdin or not pins.reads)):
+            yield 0, *self._pinned(problem)
+            return
+        if survey.main and self.is_main_wanted:
+            for cost, run in runs(problem, self.language, survey, pins.reads):
+                yield cost, survey.main, run
+        if not pins.is_run:
+            guesser = Guesser(problem, self.language, survey.routines)
+            likeliest = sorted(self.entries, key=lambda entry: -self.clue(problem, entry))
+            for entry in likeliest[:_MOST_ENTRIES]:
+                extra = 0.5 * entry.private + 2 * bool(DEMONSTRATES.match(words_of(entry.name)))
+                yield from ((cost + extra, entry, call) for cost, call in guesser.calls(entry))
+
+    def candidates(self, problems: Sequence[Problem]) -> list[Candidate]:
+        found: list[Candidate] = []
+        by_inputs: dict[str, list[tuple[float, Routine, Way]]] = {}
+        for problem in problems:
+            if (key := repr(problem.kinds)) not in by_inputs:
+                by_inputs[key] = list(self._ways(problem))
+            for cost, entry, way in by_inputs[key]:
+                doubt = (1.5, 0.3, 0)[self.clue(problem, entry)] if problems[1:] else 0
+                found += self._variants(Candidate(cost + doubt, problem, entry, way))
+        return sorted(found, key=lambda candidate: candidate.cost)
+
+    def _variants(self, plain: Candidate) -> Iterator[Candidate]:
+        """With and without a `$` at the end, and in either letter case."""
+        problem = plain.problem
+        styles = [style_of(problem), *(each.style for each in style_of(problem).weaker)]
+        words = {each.word for style in styles for group in style.groups for each in group}
+        endings = ["", *(words & {TERMINATED, BARE} if "text" in problem.inputs else ())]
+        if self.pins.answer:
+            pinned = {word.strip() for word in self.pins.answer.split(",")}
+            endings = [next((each for each in endings if each in pinned), "")]
+        for ending in endings:
+            for letters in [DNA] if problem.alphabet else [DNA, DNA.lower()]:
+                extra = 0.2 * (letters != DNA) + (ending != endings[0]) * (
+                    0.1 if len(problem.inputs) == 1 else 2
+                )
+                yield replace(plain, cost=plain.cost + extra, ending=ending, letters=letters)

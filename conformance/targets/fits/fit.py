@@ -1,0 +1,103 @@
+"""A fit: how the inputs go in and how the answer is written. It never changes what is right."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from conformance.spec.problem import Case, Problem
+from conformance.targets.fits import printed
+from conformance.targets.fits.conventions import as_sent, weaker_named
+from conformance.targets.fits.reading import Origin, Raw, Reading
+from conformance.targets.fits.ways import Way
+from conformance.targets.languages.language import MOST_PRINTED, Language, Order, Runner
+from conformance.targets.outcome import Outcome
+
+_TAIL = 2000
+
+
+@dataclass(frozen=True)
+class Pins:
+    """The parts of a fit that the user gave. What is pinned is not inferred."""
+
+    call: str = ""
+    stdin: str = ""
+    arguments: str = ""
+    reads: str = ""
+    answer: str = ""
+    fix: tuple[str, ...] = ()
+    where: str = ""
+    alphabet: str = ""
+
+    @property
+    def is_run(self) -> bool:
+        return bool(self.stdin or self.arguments or self.reads)
+
+    @property
+    def needs_fit(self) -> bool:
+        """Whether it says something about the call, and not just about the inputs."""
+        return bool(self.call or self.answer or self.is_run)
+
+
+@dataclass(frozen=True)
+class Link:
+    """The line to a runner."""
+
+    language: Language
+    runner: Runner
+    outputs: tuple[str, ...] = ()
+    """The files that the code may write its answer to."""
+
+    def line(self, order: Order, folder: Path) -> bytes:
+        """The request. The files are made ready for it."""
+        for name in self.outputs:
+            with suppress(OSError):
+                os.unlink(folder / name)
+        if order.reads and not self.language.redirects:
+            (file := folder / order.reads).unlink(missing_ok=True)  # it may link to the original
+            file.write_text(order.stdin, "utf-8")
+        return self.language.encode(order, self.runner)
+
+    def raw(self, answer: Mapping[str, Any], folder: Path) -> Raw:
+        written = {}
+        for name in self.outputs:
+            with suppress(OSError), open(folder / name, "rb") as file:
+                written[name] = printed.plain(file.read(MOST_PRINTED).decode(errors="replace"))
+        text = printed.plain(answer.get(Origin.PRINTED) or "")
+        return {**answer, Origin.PRINTED: text, Origin.WRITTEN: written}
+
+
+@dataclass(frozen=True)
+class Fit:
+    way: Way
+    reading: Reading
+    entry: str = ""
+    """The routine that gives the answer, if it was found and not pinned."""
+    notes: tuple[str, ...] = ()
+
+    def order(self, problem: Problem, case: Case) -> dict[str, Any]:
+        return self.way.order(problem, as_sent(case, self.reading.conventions))
+
+    def read(self, problem: Problem, case: Case, outcome: Outcome) -> Outcome:
+        """From all that a call gave to its answer. What it printed is shown with a failure."""
+        if not outcome.answered:
+            return outcome
+        answer = self.reading.answer(problem, case, outcome.answer)
+        return replace(
+            outcome, answer=answer, output=outcome.answer[Origin.PRINTED][-_TAIL:] + outcome.output
+        )
+
+    def flags(self, language: Language) -> list[str]:
+        return [*self.way.flags(language), "--answer", str(self.reading)]
+
+    def says(self, problem: Problem) -> list[str]:
+        """Its conventions, in words."""
+        reading = self.reading
+        said = [each.meaning for each in reading.applied(problem)]
+        return said + ["the score is worked out from the rows"] * (not reading.scored)
+
+    def weaker(self, problem: Problem) -> str:
+        found = weaker_named(problem, self.reading.weaker)
+        return found.meaning if found else ""

@@ -1,0 +1,113 @@
+"""What to tell the user about code that did not fit: what was tried, and what to try next."""
+
+import shlex
+from collections.abc import Callable, Iterator, Sequence
+from textwrap import shorten
+
+from conformance.spec.answers import brief
+from conformance.spec.problem import Case, Problem
+from conformance.spec.trial import Trial
+from conformance.targets.fits.bench import PLAIN, Candidate, Match
+from conformance.targets.fits.candidates import Source
+from conformance.targets.fits.choosing import Chooser
+from conformance.targets.fits.reading import Origin
+from conformance.targets.languages.language import Runner
+from conformance.targets.languages.signatures import Routine
+from conformance.targets.outcome import Outcome
+
+Tried = tuple[Candidate, Case, Outcome]
+
+_SHOWN = 4
+
+
+def _came_back(outcome: Outcome) -> str:
+    if not outcome.answered:
+        frames = [line.strip() for line in outcome.traceback.splitlines() if line[:4].strip()]
+        place = frames[-1:] or outcome.output.strip().splitlines()[-1:]
+        return shorten(" ".join([outcome.message, *(f"({each})" for each in place)]), 240)
+    parts = [
+        f"{origin} {shorten(repr(value), 100) if origin is Origin.PRINTED else brief(value)}"
+        for origin in (Origin.RETURNED, Origin.PRINTED)
+        if (value := outcome.answer.get(origin)) not in (None, "")
+    ]
+    return " and ".join(parts) or "returned nothing, and printed nothing"
+
+
+def _signature(routine: Routine) -> str:
+    return f"{routine.label}({', '.join(each.name for each in routine.parameters)})"
+
+
+def _nearest(source: Source, tried: Sequence[Tried]) -> list[Tried]:
+    """The likeliest try of each entry. One that gave something stands before one that did not."""
+
+    def distance(each: Tried) -> float:
+        candidate, _, outcome = each
+        gave = outcome.answered and not _came_back(outcome).startswith("returned nothing")
+        return candidate.cost - 0.15 * gave - source.clue(candidate.problem, candidate.entry) / 4
+
+    first: dict[str, Tried] = {}
+    for each in sorted(tried, key=distance):
+        first.setdefault(each[0].entry.label, each)
+    return list(first.values())[:_SHOWN]
+
+
+def misfit(
+    source: Source,
+    problems: Sequence[Problem],
+    tried: Sequence[Tried],
+    runner: Runner,
+    notes: Sequence[str],
+    rival: Callable[[Candidate], Problem | None],
+) -> str:
+    language, nearest, is_named = source.language, _nearest(source, tried), len(problems) == 1
+    lines = [f"found no way to put {problems[0].name if is_named else 'any problem'} to it"]
+    for candidate, case, outcome in nearest:
+        given = ", ".join(f"{name}={value!r}" for name, value in case.items())
+        right = brief(Trial(candidate.problem, case).expected)
+        lines += [
+            f"  tried     {shlex.join(candidate.way.flags(language))}",
+            f"              with {given}, whose {candidate.problem.name} answer is {right}",
+            f"              {'it ' * outcome.answered}{_came_back(outcome)}",
+        ]
+    if not nearest:
+        routines = ", ".join(map(_signature, source.entries[:12]))
+        lines.append(
+            f"  found     {routines or 'no function, and no program that reads its input'}"
+        )
+        lines += [f"  compiler  {shorten(why, 240)}" for why in [*runner.rejected.values()][:1]]
+    lines += [f"  note      {note}" for note in notes[:_SHOWN]]
+    for candidate, _, _ in nearest if is_named else ():
+        if other := rival(candidate):
+            return "\n".join([*lines, f"  hint      {candidate.entry.label} solves {other.name}"])
+    if not (is_named or nearest):
+        return "\n".join([*lines, "  next      name the problem. `stringcheck list` shows them"])
+    problem = nearest[0][0].problem if nearest else problems[0]
+    entry = source.entries[0].label if source.entries else "solve"
+    flags = ["--call", f"{entry}({', '.join(problem.inputs)})"]
+    flags = nearest[0][0].way.flags(language) if nearest else flags
+    advice = (
+        "edit and add" if is_named else f"name the problem, say {problem.name}, or edit and add"
+    )
+    return "\n".join([*lines, f"  next      {advice}: {shlex.join(flags)} --answer ..."])
+
+
+def passed_over(
+    matches: Sequence[Match], chosen: Sequence[Match], chooser: Chooser
+) -> Iterator[str]:
+    """Entries that look like solutions and were not checked, lest a pass seem to cover them."""
+    labels = {each.candidate.entry.label for each in chosen}
+    problems = {each.candidate.problem for each in chosen}
+    others = [each for each in matches if each.candidate.entry.label not in labels]
+    fitting = dict.fromkeys(
+        e.candidate.entry.label for e in others if chooser.fits(e) and not e.candidate.entry.last
+    )
+    strange = dict.fromkeys(
+        each.candidate.entry.label
+        for each in others
+        if each.formed and each.cost <= PLAIN and each.candidate.problem in problems
+        if each.candidate.entry.label not in fitting
+    )
+    if fitting:
+        yield f"checked only through a caller: {', '.join(fitting)}"
+    if strange:
+        yield f"not checked, since most answers are not this problem's: {', '.join(strange)}"

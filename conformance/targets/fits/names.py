@@ -1,0 +1,100 @@
+"""What people's names for things suggest. They order the guesses, and never settle one."""
+
+import re
+from functools import cache
+
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
+
+_PARAMETERS = {
+    "text": "text txt haystack genome reference ref dna sequence seq string str source src t s",
+    "pattern": "pattern pat patt pttrn needle query motif kmer sub substr substring word key p w",
+    "patterns": "patterns pats needles queries keywords words dictionary dict keys ps arr",
+    "texts": "texts strings strs documents docs sequences seqs seq dna dnas list arr",
+    "sequences": "sequences seqs dna dnas strings strs texts list",
+    "genome": "genome reference ref text",
+    "column": "column bwt bw last transform text string str s",
+    "a": "a x v s seq sequence str string word first source text dna",
+    "b": "b y w t seq sequence str string word second target text dna",
+    "length": "length k l len width",
+    "k": "k edits errors distance dist d",
+    "d": "d mismatches distance",
+    "match": "match reward award",
+    "mismatch": "mismatch mis miss mu sub subst substitution pxy mm",
+    "gap": "gap indel sigma pgap extend extension ext epsilon eps penalty space ins del insert "
+    "delete insertion deletion d e",
+    "gap_open": "open opening start sigma gap go o h",
+    "scores": "matrix mat scores score scoring blosum pam submat subst substitution sim similarity",
+    "symbols": "alphabet sigma symbols",
+    "size": "n m len length size l t num count i j end",
+    "first": "i j start begin idx index pos offset from lo low",
+    "prime": "q prime mod modulus modulo",
+    "radix": "d base radix r alphabet sigma upper k alpha",
+    "rounds": "n iterations iters iter runs times restarts repeats trials",
+    "cost": "cost ins del sub insert delete replace insertion deletion substitution weight",
+    "memo": "memo cache dp lookup seen",
+    "table": "table lps pi next failure fail prefix border borders f arr array sa lcp",
+    "out": "out output result results res ans matches positions occurrences found indices hits",
+    "count": "count n size len num total",
+}
+
+_MATCHERS = "kmp|knuth|boyer|moore|horspool|rabin|karp|search"
+_PROBLEMS = {
+    "exact-match": f"{_MATCHERS}|match|naive|occur|find|\\bz\\b",
+    "first-match": f"{_MATCHERS}|str str|strstr|index of|find",
+    "multi-match": "aho|corasick|trie|multi|patterns",
+    "approximate-match": "approx|fuzzy",
+    "suffix-array": "suffix ?arr|sais|\\bsa\\b|\\bdc\\b|skew",
+    "lcp-array": "lcp|kasai",
+    "bwt": "bwt|burrows|\\bbw\\b",
+    "inverse-bwt": "inver|revers|decode|ibwt",
+    "longest-common-substring": "common ?substr|lcsm|shared",
+    "edit-distance": "edit|leven|min distance|wagner",
+    "global-alignment": "global|needle ?man|wunsch|\\bnw\\b|gotoh|hirschberg|\\bglob\\b",
+    "local-alignment": "local|smith|waterman|\\bsw\\b|\\bloca\\b",
+    "semiglobal-alignment": "semi|fitting|overlap|glocal",
+    "alignment-count": "count.*align",
+    "median-string": "median",
+    "motif-search": "greedy|gibbs|random|motif ?search",
+    "planted-motif": "enumerat|planted",
+    "failure-function": "prefix fun|failure|lps|border",
+    "maximal-repeats": "repeat",
+}
+
+PREPARES = re.compile(
+    r"\b(build|compute|init|fill|pre|construct|make|create|run|solve|align|calc|set|process|exec|fin)"
+)
+ADDS = re.compile(r"\b(add|insert|put|enter)")
+DEMONSTRATES = re.compile(r"\b(main|test|demo|example|driver|bench|check|verify|compare)")
+
+
+@cache
+def words_of(name: str) -> str:
+    """`computeLPSArray2` gives `compute lps array`."""
+    return " ".join(_WORD.findall(name)).lower()
+
+
+@cache
+def meanings(name: str) -> frozenset[str]:
+    """The keys of `_PARAMETERS` that a parameter's name may stand for."""
+    words = set(words_of(name).split())
+    found = {role for role, usual in _PARAMETERS.items() if words & set(usual.split())}
+    if words & {"len", "length", "size"} and len(words) > 1:  # as in pattern_length
+        return frozenset(found & {"size", "length", "radix"})
+    for role, overruled in [
+        ("mismatch", {"match", "gap", "scores"}),
+        ("match", {"gap", "scores"}),
+        ("pattern", {"text"}),
+    ]:
+        found -= overruled if role in found else set()
+    if words & {"open", "opening"}:
+        found -= {"gap", "scores"}
+    elif words & {"gap", "indel"}:
+        found -= {"scores"} | (
+            {"gap_open"} if words & {"extend", "extension", "ext", "e"} else set()
+        )
+    return frozenset(found)
+
+
+def suggests(problem: str, name: str) -> bool:
+    """Whether the name of a file or a routine points to a problem."""
+    return bool(re.search(_PROBLEMS.get(problem, problem.replace("-", " ")), words_of(name)))

@@ -1,0 +1,81 @@
+"""Numbers and words in what a program prints, often inside sentences."""
+
+import re
+from enum import Enum, auto
+from typing import Any
+
+_COLOUR = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
+_NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?:[eE][-+]\d+)?"
+_NUMBERS = re.compile(_NUMBER)
+_RUN = rf"(?:[^\w]*?{_NUMBER})+"
+_LABELLED_RUN = re.compile(rf"([A-Za-z]\w*){_RUN}")
+_WORD = re.compile(r"[A-Za-z0-9$_]+")
+_ROW = re.compile(r"[A-Za-z0-9_-]+")
+_TRUTH = re.compile(r"\b(yes|true|1)\b|\b(no|false|0)\b", re.I)
+_DENIAL = re.compile(r"\b(no|not|false|absent|0)\b|n't\b", re.I)
+
+
+class Want(Enum):
+    """The form that an answer has."""
+
+    NUMBER = auto()
+    NUMBERS = auto()
+    TABLE = auto()
+    """Rows of numbers."""
+    WORD = auto()
+    WORDS = auto()
+    TRUTH = auto()
+    TRUTHS = auto()
+    STRUCTURE = auto()
+    """Anything else, which in print is rows of numbers and words."""
+
+    @property
+    def is_single(self) -> bool:
+        return self in (Want.NUMBER, Want.WORD, Want.TRUTH)
+
+
+def plain(text: str) -> str:
+    return _COLOUR.sub("", text).replace("\r\n", "\n")
+
+
+def lines(text: str) -> list[str]:
+    """Blank ones count, since an empty answer is one."""
+    return text.removesuffix("\n").split("\n")
+
+
+def _number(token: str) -> float:
+    return int(token) if token.lstrip("-").isdecimal() else float(token)
+
+
+def tokens(text: str, want: Want) -> list[Any]:
+    if want in (Want.NUMBER, Want.NUMBERS):
+        return list(map(_number, _NUMBERS.findall(text)))
+    if want is Want.TABLE:
+        return [row for line in lines(text) if (row := tokens(line, Want.NUMBERS))]
+    if want is Want.TRUTH:
+        return [bool(text.strip()) and not _DENIAL.search(text)]
+    if want is Want.TRUTHS:
+        return [bool(yes) for yes, _ in _TRUTH.findall(text)]
+    if want is Want.STRUCTURE:
+        rows = (_WORD.findall(line) for line in lines(text))
+        return [[int(each) if each.isdecimal() else each for each in row] for row in rows if row]
+    return _WORD.findall(text)
+
+
+def after(text: str, label: str, want: Want) -> str:
+    """What follows a label wherever it stands: a run of numbers, or else the rest of its line."""
+    rest = _RUN if want in (Want.NUMBER, Want.NUMBERS, Want.TABLE) else r"(?:[ :=]*\n)?.*"
+    return "\n".join(re.findall(rf"(?<!\w){re.escape(label)}\b({rest})", text))
+
+
+def labels(text: str, want: Want) -> list[str]:
+    """The words that an answer might follow."""
+    if want in (Want.NUMBER, Want.NUMBERS, Want.TABLE):
+        return _LABELLED_RUN.findall(text)
+    return re.findall(r"([A-Za-z]\w*)(?= *[:=]| +\S+ *$)", text, re.M)
+
+
+def row(line: str) -> str:
+    """The row of an alignment on a line, without its label or any spaces between its symbols."""
+    found = _ROW.findall(re.split("[:=]", line)[-1])
+    return "".join(found) if all(len(each) == 1 for each in found) else found[-1]

@@ -1,0 +1,91 @@
+"""How far a fit reaches: the alphabet that the code takes, and what cannot be carried to it."""
+
+import re
+from collections.abc import Iterator
+from string import ascii_lowercase, ascii_uppercase, punctuation
+
+from conformance.spec.problem import Kind
+from conformance.targets.fits.bench import Bench, Match, explains, trials_of
+from conformance.targets.fits.conventions import BARE, TERMINATED
+from conformance.targets.fits.domain import PROTEIN, Domain, Limit
+from conformance.targets.fits.printed import Want
+from conformance.targets.fits.probes import DNA
+from conformance.targets.fits.reading import Origin
+from conformance.targets.fits.ways import Run
+from conformance.targets.languages.language import Language
+
+_BLANKS = "".join(map(chr, range(33))) + "\x7f"
+_MIXED = "0Abz"
+_LOWER, _UPPER = ("acgt", "bkrz"), (DNA, "DEKW", "BJOZ")
+_ALPHABETS = {
+    "": (*_LOWER, *_UPPER, "0159"),
+    ascii_lowercase + ascii_uppercase: (*_LOWER, *_UPPER),
+    ascii_lowercase: _LOWER,
+    ascii_uppercase: _UPPER,
+    PROTEIN: _UPPER[:2],
+    DNA: (DNA,),
+    DNA.lower(): (DNA.lower(),),
+}
+"""From the widest on, each with the letters for A, C, G and T that stand for it."""
+_SAMPLE = 6
+_LONGEST_ARGUMENT = 100_000
+
+
+def alphabet_of(match: Match, bench: Bench) -> str:
+    """The widest usual alphabet on which the code does as well as on any. Empty means all.
+
+    A letter counts as foreign only if it spoils many probes. One that spoils a few shows a bug.
+    """
+    problem, domain = match.candidate.problem, Domain(match.fixed, weaker=match.reading.weaker)
+    if problem.alphabet or "matrix" in dict(match.fixed):
+        return ""
+
+    def passes(letters: str) -> int:
+        trials = trials_of(problem, domain, letters)[:_SAMPLE]
+        outcomes = (bench.outcome(match.candidate, trial.case) for trial in trials)
+        return sum(explains(problem, match.reading, *each) for each in zip(trials, outcomes))
+
+    if passes(_MIXED) == passes(_UPPER[-1]) == _SAMPLE:
+        return ""
+    passed = {letters: passes(letters) for letters in _ALPHABETS[""]}
+    enough = max(passed.values()) * 0.7
+    usable = (a for a, parts in _ALPHABETS.items() if all(passed[p] >= enough for p in parts))
+    return next(usable, "") if enough > 2 else ""
+
+
+def limits_of(match: Match, language: Language) -> Iterator[Limit]:
+    problem, way, reading = match.candidate.problem, match.candidate.way, match.reading
+    has_scores = bool(way.gives & {"match", "mismatch", "gap"})
+    if isinstance(way, Run):
+        what = "empty strings, white space and symbols outside ASCII"
+        barred = _BLANKS + ">" * (">" in way.stdin or "fasta" in way.stdin)
+        yield Limit(what, "a program's input has no place for them", 0x7F, barred, empty=True)
+        if "{" in way.arguments:
+            why = "a command line has no place for them"
+            yield Limit("dashes and very long strings", why, barred="-", longest=_LONGEST_ARGUMENT)
+        if has_scores:
+            yield Limit("fractions", "a program is given whole scores", fractions=True)
+    else:
+        is_narrow = re.search(r"\b256\b", way.flags(language)[1])
+        if (widest := 0xFF if is_narrow else language.widest_in(way.snippet)) < Limit.widest:
+            units = "bytes" if widest == 0xFF else "UTF-16 units"
+            yield Limit(f"symbols above U+{widest:04X}", f"its symbols are {units}", widest)
+        if not language.holds_nul(way.snippet):
+            yield Limit("the symbol NUL", "it ends a C string", barred="\0")
+        if any(each.kind is Kind.INTEGER and each.gives for each in way.arguments) and has_scores:
+            what = "fractions and scores past 32 bits"
+            yield Limit(what, "it takes whole scores", fractions=True, highest=2**31 - 1)
+    if {TERMINATED, BARE, "with-end"} & set(reading.conventions):
+        below = "".join(c for c in map(chr, range(ord("$") + 1)) if c not in problem.reserved)
+        yield Limit("symbols up to $", "$ is its end marker", barred=below)
+    if reading.origin in (Origin.PRINTED, Origin.WRITTEN):
+        want = reading.want(problem)
+        if reading.rows or want not in (Want.NUMBER, Want.NUMBERS, Want.TABLE):
+            odd = _BLANKS + "".join(c for c in punctuation if c not in problem.reserved)
+            odd += "0123456789" * (want is Want.STRUCTURE)
+            why = "in print they cannot be told from the rest"
+            yield Limit(
+                "all symbols but letters" + " and digits" * ("0" not in odd), why, 0x7F, odd
+            )
+        elif reading.line is not None:
+            yield Limit("line ends", "its answer is found by line", barred="\r\n")

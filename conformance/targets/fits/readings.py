@@ -1,0 +1,159 @@
+"""Guessing readings: the places where an answer may stand in what some calls gave."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+from itertools import permutations, product
+from typing import Any
+
+from conformance.spec.problem import Case, Problem
+from conformance.targets.fits import printed
+from conformance.targets.fits.conventions import has_rows, style_of
+from conformance.targets.fits.printed import Want
+from conformance.targets.fits.reading import MISREAD, Origin, Path, Raw, Reading, part_of, row_at
+
+Sample = tuple[Case, Raw]
+Guess = tuple[float, Reading]
+"""With its cost, which is higher for the more intricate."""
+
+_LONGEST_TUPLE = 6
+_MOST_KEYS = 60
+_MOST_LABELS = 12
+_LINES = (0, -1, 1, -2, 2, -3)
+
+
+def _parts(values: Sequence[Any], path: Path = ()) -> Iterator[Path]:
+    """Paths into what most of the values have in common: a tuple's places, or a record's keys.
+
+    A list whose length varies is no tuple. To take a part of it would be to overlook the rest.
+    """
+    yield path
+    steps: list[str] = []
+    lengths = Counter(len(each) for each in values if isinstance(each, list))
+    keys = Counter(key for each in values if isinstance(each, dict) for key in each)
+    for length, count in lengths.most_common(1):
+        if 4 * count >= 3 * len(values) and length <= _LONGEST_TUPLE:
+            steps = list(map(str, range(length)))
+    steps += [key for key in keys if 4 * keys[key] >= 3 * len(values) and key.isidentifier()]
+    for step in steps[:_MOST_KEYS] if len(path) < 2 else ():
+        inner = []
+        for value in values:
+            with suppress(*MISREAD):
+                inner.append(part_of(value, (step,)))
+        yield from _parts(inner, (*path, step))
+
+
+def _in_text(place: Reading, texts: Sequence[str], want: Want, picks: bool) -> Iterator[Guess]:
+    labels = Counter(label for text in texts for label in dict.fromkeys(printed.labels(text, want)))
+    usual = [label for label, count in labels.most_common(_MOST_LABELS) if 3 * count >= len(texts)]
+    most_lines = max(text.count("\n") for text in texts)
+    narrowed = [(0.0, place), *((0.5, replace(place, after=label)) for label in usual)]
+    if most_lines > 1:
+        narrowed += [(1 + i / 20, replace(place, line=n)) for i, n in enumerate(_LINES)]
+    for cost, each in narrowed:
+        yield cost, each
+        if picks and want in (Want.NUMBER, Want.WORD):
+            yield from ((cost + 1, replace(each, item=item)) for item in (0, -1))
+
+
+def _places(origin: Reading, values: Sequence[Any], want: Want, picks: bool) -> Iterator[Guess]:
+    for path in _parts(values):
+        place, inner = replace(origin, part=path), []
+        for value in values:
+            with suppress(*MISREAD):
+                inner.append(part_of(value, path))
+        cost, sample = len(path) / 2, max(inner, key=lambda each: len(str(each)), default=None)
+        if texts := [each for each in inner if isinstance(each, str) and each]:
+            yield from ((cost + more, each) for more, each in _in_text(place, texts, want, picks))
+        else:
+            yield cost, place
+        if isinstance(sample, list) and sample and isinstance(first := sample[0], list | dict):
+            if want is Want.NUMBER and picks:
+                yield cost + 1.5, replace(place, part=(*path, "-1", "-1"))
+            elif want in (Want.NUMBERS, Want.WORDS) and len(first) <= _LONGEST_TUPLE:
+                steps = first if isinstance(first, dict) else map(str, range(len(first)))
+                yield from ((cost + 1, replace(place, each=(step,))) for step in steps)
+
+
+def _row_paths(values: Sequence[Any]) -> list[Path]:
+    texts = [each for each in values if isinstance(each, str)]
+    if 2 * len(texts) <= len(values):
+        return [path for path in _parts(values) if path]
+    least = min(len(printed.lines(text)) for text in texts)
+    labels = dict.fromkeys(printed.labels(texts[0], Want.WORD))
+    numbers = [*range(-min(least, 16), 0), *range(min(least, 16))]
+    return [(str(n),) for n in numbers] + [(label,) for label in labels]
+
+
+def _rows(samples: Sequence[Sample], origin: Reading) -> list[tuple[Path, Path]]:
+    """The places of what looks like the two rows of an alignment, right or wrong, best first."""
+    found: dict[Path, list[str]] = {}
+    for path in _row_paths([origin.taken(raw) for _, raw in samples]):
+        rows = []
+        for case, raw in samples:
+            try:
+                rows.append(row_at(origin.taken(raw), path, case))
+            except MISREAD:
+                rows.append("?")
+        fair = [
+            row
+            for row, (case, _) in zip(rows, samples)
+            if len(row) > 1 and set(row) <= {*case["a"], *case["b"], "-"}
+        ]
+        echoes = any(rows == [case[name] for case, _ in samples] for name in "ab")
+        if 2 * len(fair) > len(samples) and not echoes and rows not in found.values():
+            found[path] = rows
+
+    def spelled(pair: tuple[Path, ...]) -> int:
+        """Right rows hold the symbols of their strings, and are equally long."""
+        return sum(
+            (x.replace("-", "") in case["a"])
+            + (y.replace("-", "") in case["b"])
+            + (len(x) == len(y))
+            for x, y, (case, _) in zip(found[pair[0]], found[pair[1]], samples)
+        )
+
+    best = sorted(permutations(found, 2), key=spelled, reverse=True)[:1]
+    return [pair for pair in best if spelled(pair) >= len(samples)]
+
+
+@cache
+def manners(problem: Problem) -> list[Guess]:
+    """Every set of conventions, with every weaker answer."""
+    found = []
+    for weaker in ["", *(each.word for each in style_of(problem).weaker)]:
+        for chosen in product(*([None, *group] for group in style_of(problem, weaker).groups)):
+            used = [each for each in chosen if each]
+            manner = Reading(conventions=tuple(each.word for each in used), weaker=weaker)
+            found.append((sum(each.cost for each in used), manner))
+    return found
+
+
+def readings(
+    problem: Problem, samples: Sequence[Sample], origins: Sequence[Reading], among: Sequence[Guess]
+) -> list[Guess]:
+    """Each of the given manners at each place, cheapest first.
+
+    Where something looks like an alignment's rows, every reading has them, so that wrong rows
+    cannot pass on the strength of a right score.
+    """
+    picks = problem.name != "first-match"
+    found = []
+    for origin in origins:
+        values = [origin.taken(raw) for _, raw in samples]
+        if all(value in (None, "") for value in values):
+            continue
+        places = {
+            want: list(_places(origin, values, want, picks))
+            for want in {manner.want(problem) for _, manner in among}
+        }
+        rows = _rows(samples, origin) if has_rows(problem) else []
+        base = 0.0 if origin.origin is Origin.RETURNED else 0.4
+        for cost, manner in among:
+            for more, place in places[manner.want(problem)]:
+                reading = replace(place, conventions=manner.conventions, weaker=manner.weaker)
+                found.append((base + cost + more, replace(reading, rows=rows[0] if rows else ())))
+        found += [(base + 3, replace(origin, rows=pair, scored=False)) for pair in rows]
+    return sorted(found, key=lambda guess: guess[0])

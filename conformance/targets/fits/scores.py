@@ -1,0 +1,64 @@
+"""Finding the scores that an aligner has built in."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from conformance.targets.fits.domain import MATRICES, matrix_named
+
+Scores = dict[str, float | str]
+"""By input. A matrix is given by its name."""
+
+FREE_ENDS = (
+    *("b-start,b-end", "a-start,a-end"),  # fitting
+    *("b-start,a-end", "a-start,b-end"),  # overlap
+    "a-start,a-end,b-start,b-end",
+    *("a-start", "b-start"),
+)
+_LEFT, _RIGHT = "CAGCTAGACG", "GCATCGAGTC"
+GAUGES = [
+    {"a": _LEFT + a + _RIGHT, "b": _LEFT + b + _RIGHT}
+    for a, b in [("", ""), ("A", "T"), ("T", ""), ("TTT", ""), ("T", "T")]
+]
+"""Long equal flanks hold each in place, so it shows one score, whichever ends are free."""
+
+
+def _tidy(number: float) -> float:
+    return int(number) if number % 1 == 0 else round(number, 6)
+
+
+def gauged(totals: Sequence[float]) -> Scores | None:
+    """The scores that give these totals on the `GAUGES`, if sensible ones do."""
+    same, changed, short_gap, long_gap, longer = totals
+    gap = (long_gap - short_gap) / 2
+    scores: Scores = {"gap": _tidy(gap), "gap_open": _tidy(short_gap - same - gap)}
+    if gap > 0 or short_gap >= same or short_gap - same - gap > 1e-9:
+        return None
+    for name in MATRICES if same > 0 and longer - same != same / len(_LEFT + _RIGHT) else ():
+        if same == sum(matrix_named(name)[c][c] for c in _LEFT + _RIGHT):
+            return scores | {"matrix": name}
+    match, mismatch = _tidy(longer - same), _tidy(changed - same)
+    if match < 0 or mismatch >= match or abs(same - match * len(_LEFT + _RIGHT)) > 1e-6:
+        return None
+    return scores | {"match": match, "mismatch": mismatch}
+
+
+def likely(numbers: Sequence[int]) -> Iterator[Scores]:
+    """For code that gives rows and no score: the schemes that the numbers in its source allow."""
+    small = sorted({1, 2, *(n for n in numbers if 0 < n <= 15)})[:8]
+    for match, mismatch, gap in product([*small, 0], [*small, 0], small):
+        if match or mismatch:
+            yield {"match": match, "mismatch": -mismatch, "gap": -gap, "gap_open": 0}
+    for name, gap in product(MATRICES, small):
+        yield {"matrix": name, "gap": -gap, "gap_open": 0}
+    for name in MATRICES:
+        yield {"matrix": name, "gap": -1, "gap_open": -10}
+
+
+def as_fixed(scores: Scores, passed: frozenset[str]) -> dict[str, str]:
+    """Those that the call does not pass, as `--fix` has them. A matrix makes two inputs idle."""
+    idle = {"match": 0, "mismatch": 0} if "matrix" in scores else {}
+    return {
+        name: str(value)
+        for name, value in (idle | scores).items()
+        if name not in passed and (name, value) != ("gap_open", 0)
+    }

@@ -1,0 +1,167 @@
+"""The search for a file's fits: try the candidates on the probes, cheapest first, and choose."""
+
+import os
+import re
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+
+from conformance.errors import LoadError, MisfitError
+from conformance.spec.problem import Problem
+from conformance.spec.problems import all_problems
+from conformance.targets.fits.arguments import Op
+from conformance.targets.fits.bench import MOST, Bench, Candidate, Match
+from conformance.targets.fits.candidates import Source
+from conformance.targets.fits.choosing import Chooser
+from conformance.targets.fits.domain import Domain, fixed_input
+from conformance.targets.fits.fit import Fit, Link
+from conformance.targets.fits.layouts import file_names
+from conformance.targets.fits.misfit import misfit, passed_over
+from conformance.targets.fits.reach import alphabet_of, limits_of
+from conformance.targets.fits.reading import Origin, Reading
+from conformance.targets.fits.ways import Call, is_complete
+from conformance.targets.languages.language import Purpose, Runner
+from conformance.targets.session import runner_session
+from conformance.targets.target import Target
+
+_SECONDS = 1.5
+_SECONDS_IN_VAIN = 5.0
+"""While nothing fits, to go on is better than to give up."""
+_MOST_SNIPPETS = 150
+_DEARER = 2.5
+"""Once an entry fits, guesses that cost this much more are not tried."""
+
+
+def _stretches(candidate: Candidate) -> bool:
+    """A shorter length, or a `$` after the text, would paper over a read past its end."""
+    arguments = getattr(candidate.way, "arguments", ())
+    is_short = isinstance(candidate.way, Call) and any(each.op is Op.LAST for each in arguments)
+    return is_short or bool(candidate.ending and len(candidate.problem.inputs) > 1)
+
+
+class Search:
+    def __init__(self, source: Source, problems: Sequence[Problem], memory: int) -> None:
+        self._source, self._problems, self._memory = source, problems, memory
+        self._language, self._pins = source.language, source.pins
+        self._fixed = tuple(fixed_input(problems[0], each) for each in source.pins.fix)
+        self._candidates = source.candidates(problems)
+        self._runner = self._build()
+        outputs = {os.path.basename(name.replace("\\", "/")) for name in file_names(source.survey)}
+        outputs = {name for name in outputs if re.search("out|ans|res|sol", name, re.I)}
+        if self._pins.answer and (file := Reading.parsed(problems[0], self._pins.answer).file):
+            outputs = {os.path.basename(file)}
+        self._outputs = tuple(sorted(outputs))
+
+    def _build(self) -> Runner:
+        ways = (candidate.way for candidate in self._candidates)
+        snippets = list(dict.fromkeys(way.snippet for way in ways if isinstance(way, Call)))
+        wanted = snippets[:_MOST_SNIPPETS] if self._language.compiled else snippets
+        runner = self._language.build(wanted, Purpose.CHECK)
+        if self._pins.call and runner.rejected:
+            raise LoadError(f"--call does not compile: {next(iter(runner.rejected.values()))}")
+        usable = set(wanted) - runner.rejected.keys()
+        self._candidates = [
+            each
+            for each in self._candidates
+            if not isinstance(each.way, Call) or each.way.snippet in usable
+        ]
+        return runner
+
+    def _bench(self, stack: ExitStack, runner: Runner) -> Bench:
+        session = stack.enter_context(
+            runner_session(self._language, runner, self._outputs, self._memory)
+        )
+        numbers = [int(each) for each in re.findall(r"(?<![\w.])\d{1,2}\b", self._language.text())]
+        return Bench(session, self._pins, self._fixed, numbers)
+
+    def _matches(self, bench: Bench) -> list[Match]:
+        """The best for each entry and problem."""
+        best: dict[tuple[str, str], Match] = {}
+        leaders: dict[str, Match] = {}
+        for candidate in self._candidates:
+            if bench.spent > (_SECONDS if leaders else _SECONDS_IN_VAIN):
+                break
+            label = candidate.entry.label
+            if (leader := leaders.get(label)) and (
+                (leader.share == 1 and not leader.reading.weaker)
+                or candidate.cost > leader.candidate.cost + _DEARER
+                or _stretches(candidate)
+            ):
+                continue
+            if match := bench.best(candidate):
+                key = label, candidate.problem.name
+                best[key] = max(best.get(key, match), match, key=lambda each: each.rank)
+                if match.share >= MOST:
+                    leaders[label] = max(leader or match, match, key=lambda each: each.rank)
+        return list(best.values())
+
+    @staticmethod
+    def _rival(bench: Bench, candidate: Candidate) -> Problem | None:
+        """Another problem that the same call solves in full."""
+        for problem in all_problems():
+            takes = {each.partition("[")[0] for each in candidate.way.gives} <= problem.kinds.keys()
+            if problem is not candidate.problem and takes and is_complete(problem, candidate.way):
+                match = bench.best(replace(candidate, problem=problem))
+                if match and match.share == 1 and not match.reading.weaker:
+                    return problem
+        return None
+
+    def _as_pinned(self, bench: Bench) -> list[Match]:
+        """With nothing left to infer, the user's word stands, whatever the probes show."""
+        [problem, *_], pins = self._problems, self._pins
+        if not (pins.answer and (pins.call or pins.stdin) and self._candidates):
+            return []
+        candidate, reading = self._candidates[0], Reading.parsed(problem, pins.answer)
+        known = candidate.way.gives | dict(self._fixed).keys()
+        is_unbound = any(
+            outcome.exception.startswith(("NameE", "ReferenceE")) and not outcome.traceback
+            for *_, outcome in bench.tried
+        )
+        if is_unbound or not all(name in known or f"{name}[0]" in known for name in problem.inputs):
+            return []
+        two = [("texts", "2")] * ("texts[0]" in known)
+        return [Match(candidate, reading, tuple(dict([*two, *self._fixed]).items()), 0, 0, False)]
+
+    def targets(self, purpose: Purpose) -> list[tuple[Problem, Target]]:
+        """One for each entry that fits, or a `LoadError` that says what was tried."""
+        runner, source = self._runner, self._source
+        with ExitStack() as stack:
+            lenient = replace(runner, environment={**runner.environment, **runner.lenient})
+            bench = strict = self._bench(stack, lenient)
+            notes = (*source.survey.notes, *bench.session.greeting.get("notes", ()))
+            matches = self._matches(bench)
+            tried = list(bench.tried)
+
+            def rival(candidate: Candidate) -> Problem | None:
+                return None if self._pins.answer else self._rival(bench, candidate)
+
+            chooser = Chooser(source, len(self._problems) == 1, lambda each: rival(each.candidate))
+            if not (chosen := chooser.chosen(matches) or self._as_pinned(bench)):
+                if source.survey.obstacle:
+                    raise LoadError(source.survey.obstacle)
+                raise MisfitError(misfit(source, self._problems, tried, runner, notes, rival))
+            if runner.lenient:
+                strict = self._bench(stack, runner)
+            others = passed_over(matches, chosen, chooser)
+            return [self._frozen(each, strict, purpose, (*others, *notes)) for each in chosen]
+
+    def _frozen(
+        self, match: Match, bench: Bench, purpose: Purpose, notes: tuple[str, ...]
+    ) -> tuple[Problem, Target]:
+        language, candidate, reading = self._language, match.candidate, match.reading
+        runner = self._runner
+        if purpose is not Purpose.CHECK:
+            snippets = [candidate.way.snippet] if isinstance(candidate.way, Call) else []
+            runner = language.build(snippets, purpose)
+        alphabet = "" if self._pins.alphabet else alphabet_of(match, bench)
+        limits = tuple(limits_of(match, language))
+        target = Target(
+            "",
+            runner.command,
+            python=language.python,
+            home=language.path.parent,
+            link=Link(language, runner, (reading.file,) * (reading.origin is Origin.WRITTEN)),
+            fit=Fit(candidate.way, reading, candidate.entry.label, notes),
+            domain=Domain(match.fixed, alphabet, self._pins.where, limits, reading.weaker),
+        )
+        return candidate.problem, target

@@ -1,0 +1,159 @@
+"""The two ways in which inputs go in: as the arguments of a call, or as what a program reads."""
+
+import re
+import shlex
+from dataclasses import dataclass
+from functools import cached_property
+from string import Formatter
+from typing import Any
+
+from conformance.errors import UsageError, unknown
+from conformance.spec.problem import Case, Kind, Problem
+from conformance.targets.fits.arguments import DERIVED, Argument, variable
+from conformance.targets.languages.language import Buffer, Language, Snippet
+
+_HOLE = re.compile(r"\b_(\d+)\b")
+_BUFFER = re.compile(rf"\b({'|'.join(Buffer)})\b")
+_FIELD = re.compile(r"(?P<minus>-)?(?P<len>len\()?(?P<name>\w+)(?:\[(?P<item>\d)\])?(?(len)\))")
+_ESCAPES = {"\\n": "\n", "\\t": "\t", "\\r": "\r", "\\\\": "\\"}
+
+
+@dataclass(frozen=True)
+class Call:
+    snippet: Snippet
+    arguments: tuple[Argument, ...]
+    """One for each of the snippet's variables."""
+
+    @classmethod
+    def pinned(cls, problem: Problem, code: str, number: Kind) -> "Call":
+        """From `--call`. `number` is the kind of the scores, which a typed language must know."""
+        words = set(re.findall(r"(?<![\w.])\w+(?!\w|\s*=[^=]|\()", code))
+        kinds = {
+            name: number if kind is Kind.NUMBER else kind
+            for name, kind in (DERIVED | problem.kinds).items()
+            if name in words and (kind is not Kind.MATRIX or "matrix" in problem.kinds)
+        }
+        return cls(Snippet(code, tuple(kinds.items())), tuple(map(variable, kinds, kinds.values())))
+
+    @cached_property
+    def gives(self) -> frozenset[str]:
+        """The inputs that the code learns. An item of a list is as in `texts[0]`."""
+        given = frozenset().union(*(each.gives for each in self.arguments))
+        items = set(re.findall(r"\btexts(?:\[|\.get\()([01])", self.snippet.code))
+        return given - {"texts"} | {f"texts[{i}]" for i in items} if len(items) == 2 else given
+
+    @cached_property
+    def has_buffer(self) -> bool:
+        return bool(_BUFFER.search(self.snippet.code))
+
+    @cached_property
+    def _prepares(self) -> bool:
+        """Whether it sets up globals, as a main program would. Such code expects to run once."""
+        return ";" in self.snippet.code and not re.match(r"[\w &*]+=", self.snippet.code)
+
+    def order(self, problem: Problem, case: Case) -> dict[str, Any]:
+        """Its part of an `Order`."""
+        values = tuple(each.value(problem, case) for each in self.arguments)
+        room = max(problem.lengths(case), default=0)
+        if Kind.STRINGS in problem.inputs.values() and self.has_buffer:
+            room *= len(problem.words(case))
+        return {"snippet": self.snippet, "values": values, "room": room, "isolated": self._prepares}
+
+    def flags(self, language: Language) -> list[str]:
+        code = self.snippet.code
+        if any(_HOLE.fullmatch(name) for name, _ in self.snippet.variables):
+            code = _HOLE.sub(lambda hole: self.arguments[int(hole[1])].spelled(language), code)
+        return ["--call", code]
+
+
+def _fields(template: str) -> list[tuple[str, re.Match[str] | None, str]]:
+    """Each stretch of text, with the field that follows it, and that field's format."""
+    try:
+        parts = list(Formatter().parse(template))
+    except ValueError as error:
+        raise UsageError(f"cannot read the layout {template!r}: {error}") from None
+    for _, name, _, _ in parts:
+        if name is not None and not _FIELD.fullmatch(name):
+            raise UsageError(f"{{{name}}} should be like {{text}}, {{len(text)}} or {{-gap}}")
+    return [(text, _FIELD.fullmatch(name or ""), form or "") for text, name, form, _ in parts]
+
+
+def _filled(field: re.Match[str], form: str, case: Case) -> str:
+    value = case.get(field["name"], 0)
+    value = value[int(field["item"])] if field["item"] else value
+    value = len(value) if field["len"] else value
+    if not isinstance(value, list):
+        return str(-value if field["minus"] else value)
+    if form == "fasta":
+        return "\n".join(f">Rosalind_{i:04}\n{each}" for i, each in enumerate(value, 1))
+    return (form or "\n").join(value)
+
+
+@dataclass(frozen=True)
+class Run:
+    """One run of a program. Its texts are layouts, such as `{len(text)}\\n{text}\\n`."""
+
+    stdin: str = ""
+    arguments: str = ""
+    reads: str = ""
+    """A file that the program opens, and that is to hold the same as standard input."""
+
+    @classmethod
+    def pinned(cls, problem: Problem, stdin: str, arguments: str, reads: str) -> "Run":
+        run = cls(re.sub(r"\\[ntr\\]", lambda found: _ESCAPES[found[0]], stdin), arguments, reads)
+        for field in run._all_fields:
+            if (kind := problem.kinds.get(field["name"])) is None:
+                raise unknown("input", field["name"], problem.kinds, f"It has {[*problem.kinds]}.")
+            is_number = kind in (Kind.INTEGER, Kind.NUMBER)
+            if (
+                kind is Kind.MATRIX
+                or (field["len"] and is_number)
+                or (field["minus"] and not is_number)
+                or (field["item"] and (field["name"] != "texts" or field["item"] > "1"))
+            ):
+                raise UsageError(f"{{{field[0]}}} cannot be written: that input is {kind.value}")
+        return run
+
+    @cached_property
+    def _layouts(self) -> list[list[tuple[str, re.Match[str] | None, str]]]:
+        try:
+            return [_fields(each) for each in (self.stdin, *shlex.split(self.arguments))]
+        except ValueError as error:
+            raise UsageError(f"cannot split {self.arguments!r}: {str(error).lower()}") from None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Run, (self.stdin, self.arguments, self.reads)
+
+    @property
+    def _all_fields(self) -> list[re.Match[str]]:
+        return [field for layout in self._layouts for _, field, _ in layout if field]
+
+    @cached_property
+    def gives(self) -> frozenset[str]:
+        return frozenset(each[0].lstrip("-") for each in self._all_fields if not each["len"])
+
+    def order(self, problem: Problem, case: Case) -> dict[str, Any]:
+        stdin, *arguments = (
+            "".join(
+                text + (_filled(field, form, case) if field else "") for text, field, form in of
+            )
+            for of in self._layouts
+        )
+        return {"stdin": stdin, "arguments": tuple(arguments), "reads": self.reads}
+
+    def flags(self, language: Language) -> list[str]:
+        escaped = self.stdin.translate({ord(c): escape for escape, c in _ESCAPES.items()})
+        named = {"--stdin": escaped, "--args": self.arguments, "--opens": self.reads}
+        return [word for flag, value in named.items() if value for word in (flag, value)]
+
+
+Way = Call | Run
+
+
+def is_complete(problem: Problem, way: Way) -> bool:
+    """Whether it gives every input that no code could have built in."""
+    return all(
+        name in way.gives or {f"{name}[0]", f"{name}[1]"} <= way.gives
+        for name, kind in problem.inputs.items()
+        if kind not in (Kind.NUMBER, Kind.NAMES)
+    )

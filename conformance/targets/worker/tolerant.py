@@ -1,0 +1,115 @@
+"""Load Python as people write it: a statement at a time, passing over those that fail."""
+
+from __future__ import annotations
+import __future__
+
+import ast
+import linecache
+import sys
+import threading
+import warnings
+from types import CodeType
+from typing import Any, Callable, ContextManager, NamedTuple
+
+_IMPORTS = (ast.Import, ast.ImportFrom)
+_DEFINITIONS = (*_IMPORTS, ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_DEFINITION_SECONDS = 5.0
+_NEEDED_SECONDS = 2.0
+_DEMO_SECONDS = 0.15
+
+
+class Statement(NamedTuple):
+    place: str
+    node: ast.stmt
+    code: CodeType
+
+    @property
+    def is_import(self) -> bool:
+        return isinstance(self.node, _IMPORTS)
+
+
+def literal_names(node: ast.stmt) -> list[str]:
+    """The variables that a statement sets to a string, or to a list of strings, written out."""
+    if not (isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name)):
+        return []
+    items = node.value.elts if isinstance(node.value, ast.List) else [node.value]
+    is_text = all(isinstance(item, ast.Constant) and isinstance(item.value, str) for item in items)
+    return [node.targets[0].id] if items and is_text else []
+
+
+def statements(file: str, source: str | bytes) -> list[Statement]:
+    """A file's or a cell's top-level statements, each compiled apart."""
+    if isinstance(source, str):
+        linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        nodes, flags, found = ast.parse(source, file).body, 0, []
+        for node in nodes:
+            code = compile(ast.Module([node], []), file, "exec", flags, dont_inherit=True)
+            flags |= code.co_flags & __future__.annotations.compiler_flag
+            found.append(Statement(f"{file.rpartition('/')[2]}, line {node.lineno}", node, code))
+    return found
+
+
+def _names(node: ast.AST) -> set[str]:
+    return {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}
+
+
+def _globals_read(code: CodeType) -> set[str]:
+    inner = (_globals_read(each) for each in code.co_consts if isinstance(each, CodeType))
+    return set(code.co_names).union(*inner)
+
+
+def join_threads() -> None:
+    """Contest code runs `main` in a thread, for the sake of a deeper stack."""
+    if threading.active_count() > 1:
+        for thread in threading.enumerate():
+            if not thread.daemon and thread is not threading.current_thread():
+                thread.join()
+
+
+def load(
+    program: list[Statement],
+    namespace: dict[str, Any],
+    limit: Callable[[float], ContextManager[None]],
+    skip: list[int],
+) -> dict[int, BaseException]:
+    """Run the statements, and return what stopped each of those that did not finish.
+
+    A statement that may set up data for a function gets time. A demonstration gets little.
+    """
+    defined = [each for each in program if isinstance(each.node, _DEFINITIONS)]
+    functions = {getattr(each.node, "name", "") for each in defined}
+    needed = set().union(*(_globals_read(each.code) for each in defined if not each.is_import))
+    needed -= functions | set(vars(sys.modules["builtins"]))
+    stopped = {}
+    for i, statement in enumerate(program):
+        seconds = _NEEDED_SECONDS if _names(statement.node) & needed else _DEMO_SECONDS
+        try:
+            if i not in skip:
+                with limit(_DEFINITION_SECONDS if statement in defined else seconds):
+                    exec(statement.code, namespace)
+                    join_threads()
+        except BaseException as error:
+            stopped[i] = error
+    return stopped
+
+
+def run(
+    program: list[Statement], namespace: dict[str, Any], given: dict[str, Any], forgiving: bool
+) -> None:
+    """Run a file from top to bottom, with the `given` values in place of its own example's.
+
+    An import that fails is passed over, and if `forgiving`, as in a notebook, so is any statement.
+    """
+    for statement in program:
+        names = [name for name in literal_names(statement.node) if name in given] if given else []
+        try:
+            if names:
+                namespace[names[0]] = given[names[0]]
+            else:
+                exec(statement.code, namespace)
+        except Exception:
+            if not (forgiving or statement.is_import):
+                raise
+    join_threads()
