@@ -29,7 +29,7 @@ class Op(Enum):
     """An empty dictionary."""
 
 
-def _scores(problem: Problem, case: Case) -> dict[str, dict[str, float]]:
+def _scores(problem: Problem, case: Case) -> dict[str, Any]:
     symbols, matrix, gap = problem.symbols(case), case.get("matrix"), case["gap"]
     table = {
         x: {y: matrix[x][y] if matrix else case["match" if x == y else "mismatch"] for y in symbols}

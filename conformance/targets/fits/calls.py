@@ -54,6 +54,7 @@ def _chains(entry: Routine, routines: Sequence[Routine], has_patterns: bool) -> 
         for each in kin
         if each.role is (Role.FUNCTION if entry.role is Role.FUNCTION else Role.METHOD)
         and each.name not in entry.mentions
+        and not (each.last or entry.last)
         and PREPARES.search(words_of(each.name))
     ]
     if entry.role is Role.CONSTRUCTOR:
@@ -108,7 +109,9 @@ class Guesser:
         named = bool(meanings(parameter.name) & {*self.problem.inputs, "size"})
         for maker in self.routines:
             makes = maker.returns or maker.owner
-            is_free = maker.role in (Role.FUNCTION, Role.CONSTRUCTOR) and maker != user
+            is_free = (
+                maker.role in (Role.FUNCTION, Role.CONSTRUCTOR) and maker != user and not maker.last
+            )
             if (
                 not is_free
                 or DEMONSTRATES.match(words_of(maker.name))
@@ -160,7 +163,9 @@ class Guesser:
                 if cost < _DEAREST and self._is_whole(chain, fillings):
                     found.append((cost, chain, fillings))
         cheapest = nsmallest(_MOST_AN_ENTRY, found, key=itemgetter(0))
-        return [(cost, _Writer(self.language).call(*plan)) for cost, *plan in cheapest]
+        return [
+            (cost, _Writer(self.language).call(chain, terms)) for cost, chain, terms in cheapest
+        ]
 
     def _is_whole(self, chain: Chain, fillings: Sequence[Sequence[Term]]) -> bool:
         arguments = [a for terms in fillings for term in terms for a in _arguments(term)]

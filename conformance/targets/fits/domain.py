@@ -126,7 +126,7 @@ class _Confines:
         self._holds = condition(problem, domain.where)
         self.fixed = {name: _value(problem, name, text) for name, text in domain.fixed}
         self._counts = {n: v for n, v in self.fixed.items() if problem.kinds[n] is Kind.STRINGS}
-        self._matrix = self.fixed.get("matrix")
+        self._matrix: dict[str, dict[str, float]] = self.fixed.get("matrix") or {}
         self._scalars = {
             name: value
             for name, value in self.fixed.items()
@@ -135,7 +135,7 @@ class _Confines:
         self._passed = [
             n for n, k in problem.kinds.items() if k is Kind.NUMBER and n not in self.fixed
         ]
-        self.alphabet = domain.alphabet or "".join(self._matrix or "")
+        self.alphabet = domain.alphabet or "".join(self._matrix)
 
     def _cut_to_size(self, case: Case) -> Case:
         used = self._problem.symbols(case)
@@ -201,6 +201,7 @@ def weakened(problem: Problem, weaker: Weaker) -> Problem:
         shortfall=None,
         relations=(),
         habits={},
+        picture=None,
         surplus=lambda _: "",
     )
 

@@ -51,7 +51,7 @@ def _in_text(place: Reading, texts: Sequence[str], want: Want, picks: bool) -> I
     most_lines = max(text.count("\n") for text in texts)
     narrowed = [(0.0, place), *((0.5, replace(place, after=label)) for label in usual)]
     if most_lines > 1:
-        narrowed += [(1 + i / 20, replace(place, line=n)) for i, n in enumerate(_LINES)]
+        narrowed += [(0.7 + i / 25, replace(place, line=n)) for i, n in enumerate(_LINES)]
     for cost, each in narrowed:
         yield cost, each
         if picks and want in (Want.NUMBER, Want.WORD):
@@ -84,7 +84,7 @@ def _row_paths(values: Sequence[Any]) -> list[Path]:
     least = min(len(printed.lines(text)) for text in texts)
     labels = dict.fromkeys(printed.labels(texts[0], Want.WORD))
     numbers = [*range(-min(least, 16), 0), *range(min(least, 16))]
-    return [(str(n),) for n in numbers] + [(label,) for label in labels]
+    return [(str(step),) for step in [*numbers, *labels]]
 
 
 def _rows(samples: Sequence[Sample], origin: Reading) -> list[tuple[Path, Path]]:

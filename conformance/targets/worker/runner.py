@@ -14,9 +14,19 @@ from types import CodeType, ModuleType
 from typing import TYPE_CHECKING, Any, Callable
 
 if TYPE_CHECKING:
-    from conformance.targets.worker import forking, main, reflection, streams, tolerant
+    from conformance.targets.worker import (
+        clock,
+        forking,
+        loading,
+        main,
+        reflection,
+        streams,
+        tolerant,
+        values,
+    )
 else:
     main = sys.modules["__main__"]
+    clock, loading, values = main.clock, main.loading, main.values
     forking, reflection, streams, tolerant = map(
         main.sibling, ("forking", "reflection", "streams", "tolerant")
     )
@@ -58,21 +68,21 @@ def _compiled(code: str) -> tuple[CodeType, CodeType]:
 class Code:
     """The user's file, notebook or module."""
 
-    def __init__(self, hello: dict[str, Any], timer: main.clock.Timer) -> None:
+    def __init__(self, hello: dict[str, Any], timer: clock.Timer) -> None:
         self._hello, self._timer, self._streams = hello, timer, streams.Streams()
         self._program: list[tolerant.Statement] = []
         self._package = ""
         self.stopped: dict[int, BaseException] = {}
         if module := hello.get("module"):
             with timer.limit(hello["limit"]):
-                self.namespace = vars(main.loading.import_module(module, hello["start"]))
+                self.namespace: dict[str, Any] = vars(loading.import_module(module, hello["start"]))
         else:
             self._load(hello["file"])
         self._streams.restore()
         self._streams.printed()
 
     def _load(self, file: str) -> None:
-        self._package = ".".join(main.loading.bring_into_reach(file, self._hello["start"]))
+        self._package = ".".join(loading.bring_into_reach(file, self._hello["start"]))
         folder = os.path.dirname(file)
         sys.path += [os.path.dirname(folder), os.path.dirname(os.path.dirname(folder))]
         if "cells" in self._hello:
@@ -80,7 +90,7 @@ class Code:
                 with suppress(SyntaxError, ValueError):
                     self._program += tolerant.statements(place, source)
         else:
-            self._program = tolerant.statements(file, main.loading.source_of(file))
+            self._program = tolerant.statements(file, loading.source_of(file))
         self.namespace = self._module("_target_")
         threading.excepthook = lambda _: None
         skip = self._hello.get("skip", [])
@@ -96,11 +106,11 @@ class Code:
         nodes = [each for statement in self._program for each in ast.walk(statement.node)]
         top = [each.node for each in self._program if not hasattr(each.node, "name")]
         names = (each for node in top for each in ast.walk(node))
-        examples = {name: None for node in top for name in tolerant.literal_names(node)}
+        examples = {name: kind for node in top for name, kind in tolerant.literal(node).items()}
         return {
             "routines": reflection.routines(self.namespace, self._hello.get("wanted", "")),
             "names": list(self.namespace),
-            "examples": list(examples),
+            "examples": examples,
             "runs": any(isinstance(each, ast.Call) for node in top for each in ast.walk(node)),
             "mentions": sorted({getattr(each, "id", getattr(each, "attr", "")) for each in names}),
             "literals": [
@@ -113,7 +123,7 @@ class Code:
                     "index": i,
                     "place": self._program[i].place,
                     "why": main.describe(error).splitlines()[-1],
-                    "slow": isinstance(error, main.clock.OutOfTime),
+                    "slow": isinstance(error, clock.OutOfTime),
                     "import": self._program[i].is_import,
                 }
                 for i, error in self.stopped.items()
@@ -140,7 +150,7 @@ class Code:
         given = {k: Scores(v) if isinstance(v, dict) else v for k, v in order["values"].items()}
         scope = {SCRIPT: self._script, **self.namespace, **buffers, **given}
         exec(first, scope)
-        returned = main.values.drained(eval(last, scope), order["items"])
+        returned = values.drained(eval(last, scope), order["items"])
         return returned, (buffers and (buffers["out"] or buffers["table"])) or None
 
     def serve(self, order: dict[str, Any]) -> dict[str, Any]:
@@ -156,8 +166,8 @@ class Code:
                 except SystemExit as ending:
                     if ending.code not in (None, 0):
                         raise
-                returned = main.values.lenient(returned, order["items"])
-            reply = {"answer": {"returned": returned, "out": main.values.lenient(out)}}
+                returned = values.lenient(returned, order["items"])
+            reply = {"answer": {"returned": returned, "out": values.lenient(out)}}
         except BaseException as error:
             reply = main.failure(error, registered=False)
         self._streams.flush()
@@ -171,7 +181,7 @@ def serve(
     hello: dict[str, Any],
     orders: Any,
     reply: Callable[[dict[str, Any]], None],
-    timer: main.clock.Timer,
+    timer: clock.Timer,
 ) -> None:
     reply({"busy": True})  # each statement has its own limit
     try:

@@ -31,8 +31,8 @@ class Streams:
         self._moved: dict[str, str] = {}
         self.opened: list[str] = []
         """The files that were opened to be read, or would have been."""
-        builtins.open = io.open = self._open  # type: ignore[assignment]
-        builtins.input = self._input  # type: ignore[assignment]
+        builtins.open = io.open = self._open
+        builtins.input = self._input
 
     @staticmethod
     def _input(prompt: object = "") -> str:

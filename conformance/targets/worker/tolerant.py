@@ -8,11 +8,13 @@ import linecache
 import sys
 import threading
 import warnings
+from contextlib import suppress
 from types import CodeType
 from typing import Any, Callable, ContextManager, NamedTuple
 
 _IMPORTS = (ast.Import, ast.ImportFrom)
 _DEFINITIONS = (*_IMPORTS, ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_SHAPES = {str: "STRING", int: "INTEGER", float: "NUMBER"}
 _DEFINITION_SECONDS = 5.0
 _NEEDED_SECONDS = 2.0
 _DEMO_SECONDS = 0.15
@@ -28,13 +30,15 @@ class Statement(NamedTuple):
         return isinstance(self.node, _IMPORTS)
 
 
-def literal_names(node: ast.stmt) -> list[str]:
-    """The variables that a statement sets to a string, or to a list of strings, written out."""
-    if not (isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name)):
-        return []
-    items = node.value.elts if isinstance(node.value, ast.List) else [node.value]
-    is_text = all(isinstance(item, ast.Constant) and isinstance(item.value, str) for item in items)
-    return [node.targets[0].id] if items and is_text else []
+def literal(node: ast.stmt) -> dict[str, str]:
+    """The variable that a statement sets to a value that is written out, with its shape."""
+    if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name):
+        with suppress(ValueError, TypeError):
+            value = ast.literal_eval(node.value)
+            is_list = isinstance(value, list) and set(map(type, value)) == {str} and all(value)
+            if value != "" and (shape := "STRINGS" if is_list else _SHAPES.get(type(value))):
+                return {node.targets[0].id: shape}
+    return {}
 
 
 def statements(file: str, source: str | bytes) -> list[Statement]:
@@ -103,7 +107,7 @@ def run(
     An import that fails is passed over, and if `forgiving`, as in a notebook, so is any statement.
     """
     for statement in program:
-        names = [name for name in literal_names(statement.node) if name in given] if given else []
+        names = [name for name in literal(statement.node) if name in given] if given else []
         try:
             if names:
                 namespace[names[0]] = given[names[0]]
