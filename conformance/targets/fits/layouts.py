@@ -13,8 +13,8 @@ _FILE = re.compile(
     r"[^\n%{}*]{1,200}\.(txt|in|inp|fa|fas|fna|fasta|dat|seq|input|out|output)", re.I
 )
 _STDIN = re.compile(
-    r"\b(stdin|input|cin|f?scanf(_s)?|f?gets|getline|getc(har)?\w*|f?read\w*|fileinput|System\s*\.\s*in"
-    r"|open\(0)\b|\A\Z"
+    r"\b(stdin|cin|f?scanf(_s)?|f?gets|getline|getchar\w*|fileinput|System\s*\.\s*in)\b"
+    r"|\binput\s*\(|= *input\b|\b(open|read|readFileSync)\(\s*0|\A\Z"
 )
 _ARGV = re.compile(r"\bargv\s*[\[.]|= *sys\.argv|\bargs\s*\[\s*\w|\bparse_args\b")
 _MOST_FILES = 3

@@ -23,7 +23,7 @@ _PORT = "and only Python 3 is checked. 2to3 or fissix can convert it"
 _MAGIC = re.compile(r"^(\s*)(?:%time +(?=\w)|(?:\w+ *= *)?[%!][A-Za-z./%].*|[\w.]+\?\??$)", re.M)
 _PYTHON_MAGICS = ("%%time", "%%capture", "%%prun")
 _DRY_RUN_SECONDS = 0.3
-_MOST_EXAMPLES = 6
+_MOST_EXAMPLES = 9
 SCRIPT = "script"
 
 
@@ -90,8 +90,9 @@ class Python(Language):
         found = self._loaded
         routines = list(map(_routine, found["routines"]))
         mentions = frozenset(found["mentions"])
-        if len(examples := found["examples"]) > 0 and found["runs"]:
-            named = (Parameter(name, optional=True) for name in examples[:_MOST_EXAMPLES])
+        examples = [(name, Shape[shape]) for name, shape in found["examples"].items()]
+        if any(shape is Shape.STRING for _, shape in examples) and found["runs"]:
+            named = (Parameter(*each, optional=True) for each in examples[:_MOST_EXAMPLES])
             routines.append(Routine(SCRIPT, parameters=tuple(named), mentions=mentions, last=True))
         old = sorted(_ONLY_IN_2 & mentions.union(*(each.mentions for each in routines)))
         old = [name for name in old if name not in found["names"]]
