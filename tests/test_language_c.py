@@ -410,6 +410,16 @@ def test_siblings_are_linked_and_a_changed_header_is_seen(tmp_path):
     assert {each.name for each in tmp_path.iterdir()} == {"a.c", "help.c", "help.h", "other.c"}
 
 
+def test_names_that_the_c_library_has_too_stay_the_users(tmp_path):
+    source = """#include <cstdio>
+    using namespace std;
+    int next[2], time = 2;
+    extern "C" char *strstr(const char *a, const char *) { return (char *)a + time + next[0]; }
+    void main() { puts(strstr("abc", "a")); }"""
+    with Running(saved(tmp_path, "old.cpp", source)) as running:
+        assert running.ask()["answer"]["printed"] == "c\n"
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "latin-1"])
 def test_a_file_works_however_it_was_saved(tmp_path, encoding):
     source = "// é\r\n#include <stdio.h>\r\nint f(int k) {\r\n  return 1 / k;\r\n}"

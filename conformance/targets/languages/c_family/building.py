@@ -59,10 +59,10 @@ def _blamed(output: str) -> dict[int, str]:
     return blamed
 
 
-def _dialect(unit: Unit, flags: Sequence[str], folder: Path) -> tuple[str, ...]:
-    """The first in which the file compiles by itself."""
-    outputs = []
-    for dialect in unit.dialects:
+def _dialect(unit: Unit, flags: Sequence[str], folder: Path, output: str) -> tuple[str, ...]:
+    """The first in which the file compiles by itself, given what the very first one said."""
+    outputs = [] if _MENTION.search(output) else [output]
+    for dialect in unit.dialects[len(outputs) :]:
         arguments = [*dialect, *flags, "-fsyntax-only", "/dev/null"]
         if not (done := unit.compiler.translate(arguments, folder)).returncode:
             return dialect
@@ -75,6 +75,9 @@ def _object(unit: Unit, snippets: Mapping[int, Snippet] | None, purpose: Purpose
     """The folder with its object. A sibling has no snippets, and no glue."""
     void_main = (main := main_of(unit)) is not None and main.returns == VOID
     options = [*unit.compiler.flags(purpose), *[f"-Dmain={VOID_MAIN}"] * void_main]
+    # The compiler must not take a user's own `strstr` for the one that it knows.
+    defined = {each.routine.name for each in unit.declarations.functions if each.is_defined}
+    options += [f"-fno-builtin-{name}" for name in sorted(defined)]
 
     def source(rejected: Mapping[int, str]) -> str:
         if snippets is None:
@@ -92,7 +95,8 @@ def _object(unit: Unit, snippets: Mapping[int, Snippet] | None, purpose: Purpose
                 break
             blamed = _blamed(done.stdout)
             if not blamed and not is_settled:
-                tried, dialect, is_settled = dialect, _dialect(unit, flags, folder), True
+                tried, dialect = dialect, _dialect(unit, flags, folder, done.stdout)
+                is_settled = True
                 if dialect != tried:
                     continue
             # Clang tells the way to an error in a template after the error.

@@ -17,7 +17,8 @@ RUNNER = Path(__file__).parents[1] / "runners" / "c"
 PRELUDE = ("-include", "stringcheck/prelude.h")
 LIBRARY = "libstringcheck.so"
 _ALWAYS = (
-    *("-g1", "-fPIE", "-fvisibility=hidden", "-fno-strict-aliasing", "-pthread", "-DONLINE_JUDGE"),
+    *("-fPIE", "-fvisibility=hidden", "-fno-strict-aliasing", "-pthread", "-DONLINE_JUDGE"),
+    *("-gdwarf-4", "-g1"),  # addr2line takes a header for its includer in DWARF 5
     *("-isystem", str(RUNNER / "include"), "-include", "stringcheck/legacy.h"),
 )
 # The rest of UBSan objects to what every compiler defines, such as `~0 << 1` or an empty array.
@@ -57,8 +58,8 @@ CPP_DIALECTS = Dialects(
     choices=(
         ("-std=gnu++17",),
         ("-std=gnu++17", *PRELUDE),
-        ("-std=gnu++20", *PRELUDE),
         ("-std=gnu++14", "-fpermissive"),
+        ("-std=gnu++20", *PRELUDE),
     ),
 )
 

@@ -28,6 +28,8 @@ _RESERVED = {
     *("signed", "sizeof", "static", "unsigned", "void", "true", "false", "std", "string", "vector"),
     *("as", "i", "it", "made", "word", *_READING, *Buffer),
 }
+# Functions that the header for C++ brings in, which a user's variable may be named after.
+_BROUGHT_IN = {"clock", "div", "rand", "random", "remove", "select", "system", "time"}
 # The fields that may give the length of a neighbouring array, the likeliest last.
 _LENGTHS = (r"n", r".*size", r".*len(gth)?", r"(num|n_).*|.*(count|cnt|found)")
 
@@ -46,9 +48,10 @@ def holder(parameter: Type, buffer: Buffer) -> Type | None:
         return row if row.shape is Shape.INTEGERS and row.name != "span" else None
     if parameter.is_const or row.name == "void" or row.has_rows:
         return None
-    if row.pointers:
-        return row if row.pointers == 1 else None
-    return row if parameter.is_reference and (row.is_container or row.name == "string") else None
+    whole = replace(row, pointers=0)
+    if whole.is_container or whole.name == "string":
+        return whole if parameter.pointers + parameter.is_reference == 1 else None
+    return row if row.pointers == 1 else None
 
 
 def _callee(call: "Node") -> "Node | None":
@@ -187,7 +190,10 @@ def _writers(unit: Unit) -> Iterator[str]:
             yield f"STRINGCHECK_RECORD(record{i}, {each.spelling}, {_fields(each.fields)})"
     else:
         names = dict.fromkeys(name for each in records for name in each.fields)
+        taken = sorted(_BROUGHT_IN & unit.declarations.variables)
+        yield from (f"#define {name} stringcheck_unused_{name}" for name in taken)
         yield "#include <stringcheck/glue.hpp>"
+        yield from (f"#undef {name}" for name in taken)
         yield f"STRINGCHECK_FIELDS({_fields(list(names))})"
 
 

@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -75,7 +76,10 @@ static void explain_silence(const struct order *order) {
     int status = 0;
     if (ending->status) return;
     if (!ending->exited) {
-        waitpid(current.pid, &status, 0);
+        struct rusage used = {0};
+        wait4(current.pid, &status, 0, &used);
+        ending->seconds = used.ru_utime.tv_sec + used.ru_stime.tv_sec +
+                          (used.ru_utime.tv_usec + used.ru_stime.tv_usec) / 1e6;
         ending->exited = !WIFSIGNALED(status);
         ending->code = WEXITSTATUS(status);
     }
