@@ -29,6 +29,9 @@ from conformance.targets.fits.reading import Origin
 from conformance.targets.session import Session
 from conformance.targets.target import Target
 
+_PROGRAM_EFFORT = 0.4
+"""For a program that reads one case, whose every input costs a process."""
+
 
 def check(
     problem: Problem,
@@ -49,7 +52,8 @@ def check(
     began = time.monotonic()
     settings = replace(settings, alphabet=settings.alphabet or target.domain.alphabet)
     posed = target.domain.narrowed(problem)
-    plan = plan_for(posed, settings.seed, settings.effort, settings.alphabet)
+    effort = settings.effort * (_PROGRAM_EFFORT if target.runs_anew else 1)
+    plan = plan_for(posed, settings.seed, effort, settings.alphabet)
     with Session(problem, target, settings.memory) as session:
         examiner = _examiner(session, settings)
         deadline = examiner.deadline(allowance(settings.effort))
@@ -136,6 +140,9 @@ def _left_out(search: Search, areas: dict[Area, Verdict]) -> Iterator[str]:
         why = "it fails on them" if alphabet == domain.alphabet else "--alphabet"
         yield f"symbols other than {spelled_short(alphabet)} ({why})"
     yield from domain.left_out()
+    if search.plan.effort < min(1, examiner.settings.effort):
+        why = f"it starts anew for each; --effort {1 / _PROGRAM_EFFORT:g} tries them all"
+        yield f"{1 - _PROGRAM_EFFORT:.0%} of the usual inputs ({why})"
     if outside := sum(each.outside for each in coverage.values()):
         yield f"{outside} inputs outside its documented domain"
     unfailed = [area for area in areas if areas[area] in (Verdict.PARTIAL, Verdict.KNOWN)]

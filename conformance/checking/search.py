@@ -17,6 +17,7 @@ from conformance.targets.outcome import Status
 SECONDS = 7.5
 """For a check at the default effort. Every stretch of its work has a share of this."""
 _SMALL_SHARE = 2 / 3
+_PROGRAM_SHARE = 1.1  # for one that starts anew for each input
 _LEAST_FOR_LARGE = 1.0
 _QUICK_CALL = 0.03
 
@@ -39,6 +40,7 @@ class Search:
         """Traits on which the target fails. An input with one says nothing about its others."""
         self.hangs = False
         """Whether it hangs in `core`, and so may anywhere. Each input then gets a brief try."""
+        self._effort = examiner.settings.effort
         self._pace = Pace(examiner)
         self._climbs = {
             series.kind: Climb(series, plan.large_sizes(series), place)
@@ -46,7 +48,8 @@ class Search:
         }
         # Only the target's time counts here. Ours depends on what an earlier check left cached,
         # and equal code must get equally far.
-        self._small = Deadline(examiner.target_clock, _SMALL_SHARE * allowance(plan.effort))
+        share = _PROGRAM_SHARE if examiner.session.target.runs_anew else _SMALL_SHARE
+        self._small = Deadline(examiner.target_clock, share * allowance(self._effort))
 
     def wants(self, trial: Trial) -> bool:
         return (
@@ -68,7 +71,7 @@ class Search:
                 self.coverage[trial.area].cut(trial.length, Cut.TIME)
             else:
                 yield from self._try(trial, trial.area)
-        share = min(1.0, self.plan.effort)
+        share = min(1.0, self._effort)
         least = _LEAST_FOR_LARGE * max(share, 0.4)
         deadline = self._deadline.share(share, at_least=least)
         if Area.LARGE in self.examiner.left_out:  # some that wait for its turn are not large
@@ -118,7 +121,7 @@ class Search:
         plan, coverage = self.plan, self.coverage[Area.LARGE]
         waiting = deque(plan.large)
         climbs = self._climbs.values()
-        limit = max(self.examiner.settings.timeout, 2 * min(plan.effort, 10))
+        limit = max(self.examiner.settings.timeout, 2 * min(self._effort, 10))
         yield from self._drain(waiting, deadline.share(1 / 3))
         deadline = deadline.share(1, at_least=least * 2 / 3)  # one slow input may have taken it all
         while Area.LARGE not in self.ended and (

@@ -14,6 +14,7 @@ from conformance.errors import LoadError, unknown
 from conformance.spec.problem import Problem
 from conformance.targets.fits.domain import Domain
 from conformance.targets.fits.fit import Fit, Link
+from conformance.targets.fits.ways import Run
 from conformance.targets.naming import existing_file, foreign_file
 
 WORKER = Path(__file__).with_name("worker") / "main.py"
@@ -48,6 +49,11 @@ class Target:
     def is_foreign(self) -> bool:
         """Whether the user's own code speaks the protocol."""
         return not (self.source or self.link)
+
+    @property
+    def runs_anew(self) -> bool:
+        """Whether it is a program that reads one case."""
+        return bool(self.fit and isinstance(self.fit.way, Run))
 
     @property
     def flags(self) -> list[str]:

@@ -181,7 +181,8 @@ class Bench:
                 found = self._gauged(candidate, reading, tuple(fixed.items()))
             else:
                 found = list(scores.likely(self._numbers))
-            found = [each for each in found if "matrix" not in each or not gives & {"match"}]
+            takes_matrix = "matrix" in problem.kinds and "match" not in gives
+            found = [each for each in found if "matrix" not in each or takes_matrix]
         for scheme in found:
             built_in = scores.as_fixed(scheme, gives) | fixed
             yield from ((tuple((built_in | each).items()), is_gauged) for each in ends)

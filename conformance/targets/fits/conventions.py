@@ -159,12 +159,6 @@ def _without_first(allowed: Sequence[int]) -> Change:
     return change
 
 
-def _rest(case: Case, rest: str | None) -> int:
-    if rest is not None and not case["text"].endswith(rest):
-        raise ValueError
-    return -1 if rest is None else len(case["text"]) - len(rest)
-
-
 def _starts_of(case: Case, suffixes: list[str]) -> list[int]:
     text = case["text"] + "$" * any(each.endswith("$") for each in suffixes)
     return [len(text) - len(each) if text.endswith(each) else -1 for each in suffixes]
@@ -209,7 +203,6 @@ _STYLES: Mapping[str, Style] = {
                     "the text's length means no occurrence",
                     lambda case, start: -1 if start == len(case["text"]) else start,
                 ),
-                Convention("rest", "it gives the rest of the text", _rest),
             ],
             _moved(_first),
         ],

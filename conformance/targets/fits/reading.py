@@ -125,9 +125,7 @@ class Reading:
 
     def _located(self, value: Any, want: Want) -> Any:
         value = part_of(value, self.part)
-        is_text = self.origin in (Origin.PRINTED, Origin.WRITTEN) or (
-            want is not Want.WORD and "rest" not in self.conventions
-        )
+        is_text = self.origin in (Origin.PRINTED, Origin.WRITTEN) or want is not Want.WORD
         if not (isinstance(value, str) and is_text):
             if self.each and isinstance(value, list):
                 value = [part_of(item, self.each) for item in value]

@@ -1,4 +1,7 @@
-"""Serve each request in a fork of this process, made ahead of time so that no one waits for it."""
+"""Serve requests in forks of this process, each made ahead of time so that no one waits for it.
+
+A fork serves until it says that it is `spent`, since making one costs as much as ten small runs.
+"""
 
 from __future__ import annotations
 
@@ -6,9 +9,12 @@ import marshal
 import os
 import select
 import signal
-from typing import Any, Callable, Dict
+from typing import Any, Callable, Dict, Tuple
 
 Message = Dict[str, Any]
+Fork = Tuple[int, int, int]
+"""Its number, and the pipes to and from it."""
+_FORK_SECONDS = 0.0015
 
 
 def _read_message(descriptor: int) -> Message | None:
@@ -30,17 +36,19 @@ def _write_message(descriptor: int, message: Message) -> None:
 class Forks:
     def __init__(self, serve: Callable[[Message], Message]) -> None:
         self._serve = serve
-        self._spare: tuple[int, int, int] | None = None
+        self._spare: Fork | None = None
+        self._used: Fork | None = None
         self._finished: list[int] = []
 
-    def _fork(self) -> tuple[int, int, int]:
-        """The child's number, and the pipes to and from it."""
+    def _fork(self) -> Fork:
         (its_in, to_it), (from_it, its_out) = os.pipe(), os.pipe()
         if not (pid := os.fork()):
             try:
                 os.close(to_it)
-                if request := _read_message(its_in):
-                    _write_message(its_out, self._serve(request))
+                while request := _read_message(its_in):
+                    _write_message(its_out, reply := self._serve(request))
+                    if reply["spent"]:
+                        break
             finally:
                 os._exit(0)
         os.close(its_in)
@@ -48,24 +56,33 @@ class Forks:
         return pid, to_it, from_it
 
     def ask(self, request: Message, patience: float) -> Message:
-        """A child that sleeps, and so uses no processor time, is given `patience` seconds."""
-        pid, to_it, from_it = self._spare or self._fork()
+        """A fork that sleeps, and so uses no processor time, is given `patience` seconds."""
+        used, self._used = self._used, None
+        pid, to_it, from_it = fork = used or self._spare or self._fork()
         _write_message(to_it, request)
-        os.close(to_it)
-        self._spare = self._fork()
+        if not used:
+            self._spare = self._fork()
+            self._finished = [
+                each for each in self._finished if not os.waitpid(each, os.WNOHANG)[0]
+            ]
         is_late = not select.select([from_it], [], [], patience)[0]
         reply = None if is_late else _read_message(from_it)
-        os.close(from_it)
-        self._finished = [each for each in self._finished if not os.waitpid(each, os.WNOHANG)[0]]
-        if reply is not None:
-            self._finished.append(pid)
+        if reply and not reply["spent"]:
+            self._used = fork
             return reply
+        os.close(to_it)
+        os.close(from_it)
+        if reply:
+            self._finished.append(pid)
+            return {**reply, "seconds": reply["seconds"] + _FORK_SECONDS}
         if is_late:
             os.kill(pid, signal.SIGKILL)
         status = os.waitpid(pid, 0)[1]
         if is_late:
             return {"status": "timeout", "error": "no answer in time", "seconds": patience}
+        if not status and "code" not in request:  # a program may end in os._exit(0)
+            return {"answer": {}, "seconds": _FORK_SECONDS}
         ending = f"exited with code {os.WEXITSTATUS(status)}"
         if os.WIFSIGNALED(status):
             ending = f"was killed by signal {os.WTERMSIG(status)}"
-        return {"status": "crash", "error": f"the process {ending}", "seconds": 0.0}
+        return {"status": "crash", "error": f"the process {ending}", "seconds": _FORK_SECONDS}

@@ -6,7 +6,7 @@ import inspect
 import sys
 from inspect import Parameter
 from types import CodeType
-from typing import Any
+from typing import Any, Callable
 
 _SHAPES = {"str": "STRING", "int": "INTEGER", "float": "NUMBER"}
 
@@ -63,14 +63,15 @@ def _members(name: str, kind: type) -> list[dict[str, Any]]:
     return found
 
 
-def routines(namespace: dict[str, Any], wanted: str) -> list[dict[str, Any]]:
+def routines(
+    namespace: dict[str, Any], wanted: str, is_users: Callable[[object], bool]
+) -> list[dict[str, Any]]:
     """Those that are defined here or imported from the user's other files, and the `wanted` one."""
     found = []
     for name, value in list(namespace.items()):
         module = getattr(value, "__module__", None) if callable(value) else None
         is_own = module == namespace["__name__"] or name == wanted.partition(".")[0]
-        file = getattr(sys.modules.get(module or ""), "__file__", None) or sys.prefix
-        is_near = "-packages" not in file and not file.startswith((sys.prefix, sys.base_prefix))
+        is_near = is_users(sys.modules.get(module or ""))
         if callable(value) and (is_own or is_near) and name.isidentifier():
             is_class = inspect.isclass(value)
             made = _members(name, value) if is_class else _routine(name, value, "FUNCTION")

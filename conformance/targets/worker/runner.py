@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import atexit
 import builtins
 import os
 import random
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
         loading,
         main,
         reflection,
+        slate,
         streams,
         tolerant,
         values,
@@ -27,8 +29,8 @@ if TYPE_CHECKING:
 else:
     main = sys.modules["__main__"]
     clock, loading, values = main.clock, main.loading, main.values
-    forking, reflection, streams, tolerant = map(
-        main.sibling, ("forking", "reflection", "streams", "tolerant")
+    forking, reflection, slate, streams, tolerant = map(
+        main.sibling, ("forking", "reflection", "slate", "streams", "tolerant")
     )
 
 SCRIPT = "script"
@@ -71,7 +73,7 @@ class Code:
     def __init__(self, hello: dict[str, Any], timer: clock.Timer) -> None:
         self._hello, self._timer, self._streams = hello, timer, streams.Streams()
         self._program: list[tolerant.Statement] = []
-        self._package = ""
+        self._package, self._bytecode = "", os.path.abspath(".bytecode")
         self.stopped: dict[int, BaseException] = {}
         if module := hello.get("module"):
             with timer.limit(hello["limit"]):
@@ -80,6 +82,9 @@ class Code:
             self._load(hello["file"])
         self._streams.restore()
         self._streams.printed()
+        self._slate = slate.Slate()
+        self._names = set().union(*(tolerant.globals_read(each.code) for each in self._program))
+        atexit._clear()
 
     def _load(self, file: str) -> None:
         self._package = ".".join(loading.bring_into_reach(file, self._hello["start"]))
@@ -108,7 +113,9 @@ class Code:
         names = (each for node in top for each in ast.walk(node))
         examples = {name: kind for node in top for name, kind in tolerant.literal(node).items()}
         return {
-            "routines": reflection.routines(self.namespace, self._hello.get("wanted", "")),
+            "routines": reflection.routines(
+                self.namespace, self._hello.get("wanted", ""), slate.is_users
+            ),
             "names": list(self.namespace),
             "examples": examples,
             "runs": any(isinstance(each, ast.Call) for node in top for each in ast.walk(node)),
@@ -132,9 +139,17 @@ class Code:
 
     def _script(self, **given: Any) -> dict[str, Any]:
         """Run the file as a program. Its globals are the result."""
-        namespace, thrown = self._module("__main__"), []
+        thrown: list[BaseException | None] = []
         threading.excepthook = lambda failure: thrown.append(failure.exc_value)
-        tolerant.run(self._program, namespace, given, forgiving="cells" in self._hello)
+        sys.dont_write_bytecode, sys.pycache_prefix = False, self._bytecode
+        self._streams.restore()
+        self._slate.wipe(self._names)
+        namespace = self._module("__main__")
+        try:
+            tolerant.run(self._program, namespace, given, forgiving="cells" in self._hello)
+        finally:
+            atexit._run_exitfuncs()
+            atexit._clear()
         for error in thrown:
             if error and not isinstance(error, SystemExit):
                 raise error
@@ -171,7 +186,13 @@ class Code:
         except BaseException as error:
             reply = main.failure(error, registered=False)
         self._streams.flush()
-        return {**reply, "seconds": self._timer.seconds, "opened": self._streams.opened}
+        spent = order["isolated"] or "error" in reply or not self._slate.is_clean()
+        return {
+            **reply,
+            "seconds": self._timer.seconds,
+            "opened": self._streams.opened,
+            "spent": spent,
+        }
 
     def printed(self) -> str:
         return self._streams.printed()

@@ -27,6 +27,7 @@ class Streams:
         with suppress(ValueError, OSError):  # or a loop that prints would fill the disk
             resource.setrlimit(resource.RLIMIT_FSIZE, (16 * _MOST_PRINTED,) * 2)
         self._text = sys.stdout
+        self._unflushed: list[Any] = []
         self._reads = self._fed = ""
         self._moved: dict[str, str] = {}
         self.opened: list[str] = []
@@ -54,7 +55,10 @@ class Streams:
                 file = self._moved[name]
             elif name not in self.opened and not name.endswith(".py") and not is_library:
                 self.opened.append(name)
-        return _open(file, mode.replace("U", "") or "r", *options, **named)
+        named.update({"closefd": False} if file in (0, 1) and len(options) < 5 else {})
+        stream = _open(file, mode.replace("U", "") or "r", *options, **named)
+        self._unflushed += [stream] * stream.writable()
+        return stream
 
     def feed(self, text: str, reads: str) -> None:
         self._reads = reads
@@ -65,16 +69,16 @@ class Streams:
         self._fed = text
 
     def flush(self) -> None:
-        for stream in (sys.stdout, self._text):
+        for stream in (*self._unflushed, sys.stdout, self._text):
             with suppress(Exception):
                 stream.flush()
+        self._unflushed.clear()
 
     def restore(self) -> None:
-        """Undo what the top level of a file did to the streams while it was loading."""
+        """Undo what the user's code did to the streams."""
         self.flush()
         os.dup2(self._stdin, 0)
         os.dup2(self._stdout, 1)
-        self._retired = sys.stdin, sys.stdout, self._text  # collected, they might close ours
         sys.stdin = _open(0, encoding="utf-8", closefd=False)
         sys.stdout = self._text = _open(1, "w", -1, "utf-8", "backslashreplace", closefd=False)
 

@@ -59,8 +59,8 @@ def _names(node: ast.AST) -> set[str]:
     return {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}
 
 
-def _globals_read(code: CodeType) -> set[str]:
-    inner = (_globals_read(each) for each in code.co_consts if isinstance(each, CodeType))
+def globals_read(code: CodeType) -> set[str]:
+    inner = (globals_read(each) for each in code.co_consts if isinstance(each, CodeType))
     return set(code.co_names).union(*inner)
 
 
@@ -84,7 +84,7 @@ def load(
     """
     defined = [each for each in program if isinstance(each.node, _DEFINITIONS)]
     functions = {getattr(each.node, "name", "") for each in defined}
-    needed = set().union(*(_globals_read(each.code) for each in defined if not each.is_import))
+    needed = set().union(*(globals_read(each.code) for each in defined if not each.is_import))
     needed -= functions | set(vars(sys.modules["builtins"]))
     stopped = {}
     for i, statement in enumerate(program):
