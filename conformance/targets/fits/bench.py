@@ -1,7 +1,7 @@
 """Trying one way in on the probes, and finding the reading that explains what comes back."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from statistics import fmean
@@ -10,10 +10,10 @@ from conformance.spec.faults import Way as Flaw
 from conformance.spec.problem import Case, Problem
 from conformance.spec.trial import Trial
 from conformance.targets.fits import scores
-from conformance.targets.fits.conventions import BARE, TERMINATED, as_sent, has_rows
+from conformance.targets.fits.conventions import BARE, TERMINATED, as_sent, has_rows, weaker_named
 from conformance.targets.fits.domain import Domain
 from conformance.targets.fits.fit import Pins
-from conformance.targets.fits.probes import DNA, probes, random_pairs
+from conformance.targets.fits.probes import DNA, probes, tie_breakers, with_random_pairs
 from conformance.targets.fits.reading import MISREAD, Origin, Reading
 from conformance.targets.fits.readings import Guess, Sample, manners, readings
 from conformance.targets.fits.ways import Run, Way
@@ -28,11 +28,12 @@ SOME = 0.25
 PLAIN = 1.5
 """The highest cost of a guess that leaves little doubt."""
 _CALL_SECONDS = 0.2
-_OVERHEAD = 0.002
+_OVERHEAD = 0.003
 _RESTART = 0.1
 _FIRST = 3
 
 Fixed = tuple[tuple[str, str], ...]
+Probes = Callable[[Problem], Sequence[Case]]
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,10 @@ class Candidate:
     ending: str = ""
     """A convention that changes what is sent."""
     letters: str = DNA
+
+
+Tried = tuple[Candidate, Case, Outcome]
+"""A candidate with its first probe, and what came of that."""
 
 
 @dataclass(frozen=True)
@@ -59,20 +64,26 @@ class Match:
     formed: bool
     """Whether most answers have the right form, whatever they say."""
     gauged: bool = False
+    """Whether built-in scores were measured, which only an aligner allows."""
+    stumbles: int = 0
+    """The tie-breakers that it fails."""
 
     @property
-    def rank(self) -> tuple[bool, bool, float, float]:
+    def is_perfect(self) -> bool:
+        return self.share == 1 and not (self.stumbles or self.reading.weaker)
+
+    @property
+    def rank(self) -> tuple[bool, bool, float, int, float]:
         """A full answer that is mostly right stands before a weaker one that is always so."""
         fits = self.share >= MOST
-        return fits and not self.reading.weaker, fits, self.share, -self.cost
+        return fits and not self.reading.weaker, fits, self.share, -self.stumbles, -self.cost
 
 
 @lru_cache(maxsize=512)
-def trials_of(problem: Problem, domain: Domain, letters: str, pairs: int = 0) -> list[Trial]:
+def trials_of(problem: Problem, domain: Domain, letters: str, among: Probes = probes) -> list[Trial]:
     """The probes as they are put to a domain, in the given letters for A, C, G and T."""
     posed, names = domain.narrowed(problem), dict(zip(DNA, letters))
-    cases = [probes(problem)[0] | each for each in random_pairs(pairs)] + [*probes(problem)]
-    made = (posed.adapt(problem.rename(case, names)) for case in cases)
+    made = (posed.adapt(problem.rename(case, names)) for case in among(problem))
     return [Trial(posed, case) for case in made if isinstance(case, dict)]
 
 
@@ -101,17 +112,19 @@ class Bench:
         self._outcomes: dict[str, Outcome] = {}
         self.spent = 0.0
         """Seconds, reckoned so that a busy machine does not cut the search short."""
-        self.tried: list[tuple[Candidate, Case, Outcome]] = []
+        self.tried: list[Tried] = []
+
+    def _order(self, candidate: Candidate, case: Case) -> Order:
+        assert self.session.target.link
+        limit = _CALL_SECONDS + self.session.target.link.language.start_seconds
+        sent = candidate.way.order(candidate.problem, as_sent(case, [candidate.ending]))
+        return Order(0, limit * (2 if isinstance(candidate.way, Run) else 1), items=10**5, **sent)
 
     def outcome(self, candidate: Candidate, case: Case) -> Outcome:
-        link = self.session.target.link
-        assert link
-        sent = candidate.way.order(candidate.problem, as_sent(case, [candidate.ending]))
-        limit = _CALL_SECONDS + link.language.start_seconds + 0.3 * isinstance(candidate.way, Run)
-        if (key := repr(sent)) not in self._outcomes:
-            outcome = self.session.put(replace(Order(0, limit, items=10**5, **sent), isolated=True))
+        order = self._order(candidate, case)
+        if (key := repr(order)) not in self._outcomes:
+            self._outcomes[key] = outcome = self.session.put(replace(order, isolated=True))
             self.spent += outcome.seconds + _OVERHEAD + _RESTART * (not self.session.is_running)
-            self._outcomes[key] = outcome
         return self._outcomes[key]
 
     def _samples(self, candidate: Candidate, cases: Sequence[Case]) -> list[Sample]:
@@ -144,11 +157,11 @@ class Bench:
         return readings(problem, samples, origins, [(0, pinned)]) or [(0, pinned)]
 
     def _match(
-        self, candidate: Candidate, guess: Guess, fixed: Fixed, least: float = 0, pairs: int = 0
+        self, candidate: Candidate, guess: Guess, fixed: Fixed, least: float, among: Probes
     ) -> Match | None:
         """None as soon as it is plain that the share will be below `least`."""
         problem, (cost, reading) = candidate.problem, guess
-        trials = trials_of(problem, Domain(fixed, weaker=reading.weaker), candidate.letters, pairs)
+        trials = trials_of(problem, Domain(fixed, weaker=reading.weaker), candidate.letters, among)
         explained: list[bool] = []
         for trial in trials:
             outcome = self.outcome(candidate, trial.case)
@@ -181,8 +194,7 @@ class Bench:
                 found = self._gauged(candidate, reading, tuple(fixed.items()))
             else:
                 found = list(scores.likely(self._numbers))
-            takes_matrix = "matrix" in problem.kinds and "match" not in gives
-            found = [each for each in found if "matrix" not in each or takes_matrix]
+            found = [each for each in found if scores.is_possible(each, problem, gives)]
         for scheme in found:
             built_in = scores.as_fixed(scheme, gives) | fixed
             yield from ((tuple((built_in | each).items()), is_gauged) for each in ends)
@@ -201,10 +213,13 @@ class Bench:
 
     def _matches(self, candidate: Candidate, guess: Guess, least: float) -> Iterator[Match]:
         schemes = list(self._schemes(candidate, guess[1]))
-        pairs = 24 if schemes[1:] and not schemes[0][1] and "gap" not in candidate.way.gives else 0
+        is_guess = bool(schemes[1:]) and not schemes[0][1] and "gap" not in candidate.way.gives
+        among = with_random_pairs if is_guess else probes
         for fixed, is_gauged in schemes:
-            if match := self._match(candidate, guess, fixed, max(least, MOST * bool(pairs)), pairs):
-                least = max(least, match.share)
+            if match := self._match(candidate, guess, fixed, max(least, MOST * is_guess), among):
+                weaker = weaker_named(candidate.problem, reading.weaker)
+            is_unusual = bool(weaker and not weaker.is_usual)
+            least = max(least, match.share)
                 yield replace(match, gauged=is_gauged)
                 if match.share == 1:
                     return
@@ -249,8 +264,30 @@ class Bench:
             least = (
                 0 if best is None or (best.reading.weaker and not reading.weaker) else best.share
             )
-            for match in self._matches(candidate, guess, max(least, MOST * bool(reading.weaker))):
+            for match in self._matches(candidate, guess, max(least, MOST * is_unusual)):
                 is_news = match.formed or match.share >= SOME
                 if is_news and (best is None or match.rank > best.rank):
                     best = match
-        return best
+        return replace(best, stumbles=self._stumbles(best)) if best and best.share >= MOST else best
+
+    def _stumbles(self, match: Match) -> int:
+        candidate, domain = match.candidate, Domain(match.fixed, weaker=match.reading.weaker)
+        trials, right = trials_of(candidate.problem, domain, candidate.letters, tie_breakers), 0
+        for trial in trials if candidate.entry.name else ():
+            outcome = self.outcome(candidate, trial.case)
+            right += explains(candidate.problem, match.reading, trial, outcome)
+            if outcome.exhausted or outcome.seconds > _CALL_SECONDS / 10:
+                break
+        return len(trials) - right
+
+    def stands_alone(self, match: Match) -> bool:
+        """Whether it explains the probes one after another too, with no program to reset it."""
+        candidate, domain = match.candidate, Domain(match.fixed, weaker=match.reading.weaker)
+        trials = trials_of(candidate.problem, domain, candidate.letters)
+        try:
+            outcomes = [self.session.put(self._order(candidate, each.case)) for each in trials]
+        finally:
+            self.session.close()
+        alone = [self.outcome(candidate, each.case) for each in trials]
+        right = [sum(explains(candidate.problem, match.reading, *e) for e in zip(trials, each)) for each in (outcomes, alone)]
+        return right[0] >= right[1]

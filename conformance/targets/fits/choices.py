@@ -94,7 +94,7 @@ class Choices:
             yield 1, Passed(Argument(Op.MEMO, Kind.MATRIX))
         for buffer in Buffer:
             if buffer.value in meant or not is_any:
-                yield (0.5 if buffer.value in meant else 1.5) + (shape is Shape.STRING), buffer
+                yield (0.7 if buffer.value in meant else 1.5) + (shape is Shape.STRING), buffer
 
     def _numbers(self, parameter: Parameter) -> Iterator[tuple[float, Choice]]:
         problem, meant = self.problem, meanings(parameter.name)

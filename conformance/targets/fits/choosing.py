@@ -1,16 +1,19 @@
 """Which of the entries that gave something like an answer are to be checked."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from conformance.spec.problem import Problem
-from conformance.targets.fits.bench import MOST, PLAIN, SOME, Match
+from conformance.targets.fits.bench import MOST, PLAIN, SOME, Candidate, Match, Tried
 from conformance.targets.fits.candidates import Source
-from conformance.targets.fits.names import DEMONSTRATES, words_of
-from conformance.targets.fits.ways import Run
-from conformance.targets.languages.signatures import Role, Routine
+from conformance.targets.fits.names import DEMONSTRATES, PREPARES, words_of
+from conformance.targets.fits.reading import Origin, Reading
+from conformance.targets.fits.ways import Call, Run
+from conformance.targets.languages.signatures import VOID, Role, Routine
 
 _NEARLY_ALL = 0.9
+_OVERRUN = re.compile("IndexError|OutOfBounds|out.of.(range|bounds)|buffer-|segmentation|assertion")
 
 
 @dataclass(frozen=True)
@@ -18,8 +21,10 @@ class Chooser:
     source: Source
     is_named: bool
     """Whether the user named the problem."""
-    rival: Callable[[Match], Problem | None]
+    rival: Callable[[Candidate], Problem | None]
     """Another problem that the same call solves."""
+    stands_alone: Callable[[Match], bool]
+    """Whether a function is worth checking beside the program that calls it."""
 
     def _clue(self, match: Match) -> int:
         return self.source.clue(match.candidate.problem, match.candidate.entry)
@@ -32,7 +37,7 @@ class Chooser:
             reached = reached.union(*(each.mentions for each in callees))
         return reached
 
-    def _is_helper(self, entry: Routine) -> bool:
+    def is_helper(self, entry: Routine) -> bool:
         return any(
             entry.name in each.mentions and each.name != entry.name and not each.last
             for each in self.source.survey.routines
@@ -49,15 +54,15 @@ class Chooser:
         """It explains too few probes, and yet is plainly meant to solve the problem."""
         source, entry = self.source, match.candidate.entry
         is_wanted = bool(source.language.entry) or not entry.name
-        if match.reading.weaker or not (self.is_named or self._clue(match)):
+        if not (self.is_named or self._clue(match)):
             return False
-        if not is_wanted and self._is_helper(entry):
+        if not is_wanted and self.is_helper(entry):
             return False
         if (match.gauged and is_alone) or (match.share >= SOME and match.cost <= 2 * PLAIN):
-            return is_alone or not self.rival(match)
+            return is_alone or not self.rival(match.candidate)
         is_meant = is_wanted or (self._clue(match) and not isinstance(match.candidate.way, Run))
         is_plain = match.formed and match.cost <= PLAIN
-        return bool(is_alone and is_meant and is_plain and not self.rival(match))
+        return bool(is_alone and is_meant and is_plain and not self.rival(match.candidate))
 
     def _is_covered(self, match: Match, others: Sequence[Match]) -> bool:
         """Whether checking another entry checks this one, as its author meant it to be called.
@@ -74,14 +79,25 @@ class Chooser:
             reached = self._reached(outer)
             if entry.name not in reached or outer.name in self._reached(entry):
                 continue
-            if other.candidate.problem is not problem or match.reading.weaker or entry.private:
+            if other.candidate.problem is not problem or (
+                match.reading.weaker and not other.reading.weaker
+            ):
+                return True
+            if isinstance(other.candidate.way, Run) and entry.name in outer.mentions:
+                if not self.stands_alone(match):
+                    return True
+                continue
+            if entry.private:
                 return True
             called = {
                 each.candidate.entry.name
                 for each in others
                 if each.candidate.problem is problem and each.candidate.entry.name in outer.mentions
             }
-            if len(called - {outer.name}) <= 1 and not other.reading.weaker:
+            if len(called - {outer.name}) <= 1 and other.reading.weaker in (
+                "",
+                match.reading.weaker,
+            ):
                 return True
         return False
 
@@ -105,3 +121,34 @@ class Chooser:
         kept = [each for each in best.values() if not self._is_covered(each, list(best.values()))]
         order = {each: i for i, each in enumerate(self.source.survey.routines)}
         return sorted(kept or best.values(), key=lambda each: order.get(each.candidate.entry, -1))
+
+    def overrunning(self, tried: Sequence[Tried]) -> list[Match]:
+        """A file's one solution, if its parameters leave no doubt and it always runs off an array."""
+        source = self.source
+        plain = [
+            (candidate, outcome)
+            for candidate, _, outcome in tried
+            if isinstance(candidate.way, Call) and candidate.cost <= PLAIN and not candidate.ending
+            if source.clue(candidate.problem, candidate.entry) or source.language.entry
+            if source.language.entry or not self.is_helper(candidate.entry)
+        ]
+        if not plain or source.survey.notes or len({each.entry for each, _ in plain}) > 1:
+            return []
+        (first, _), entry = plain[0], plain[0][0].entry
+        if not all(_OVERRUN.search(each.exception) for one, each in plain if one.way == first.way):
+            return []
+        takes_all = first.problem.inputs.keys() <= first.way.gives
+        users = [each for each in source.survey.routines if PREPARES.match(words_of(each.name))]
+        if not takes_all or any(
+            each != entry and each.name not in self._reached(entry) for each in users
+        ):
+            return []  # it may wait for a step that we did not take
+        has_buffer = isinstance(first.way, Call) and first.way.has_buffer
+        origin = (
+            Origin.OUT
+            if has_buffer
+            else Origin.PRINTED
+            if entry.returns == VOID
+            else Origin.RETURNED
+        )
+        return [Match(first, Reading(origin), (), first.cost, 0, False)]

@@ -34,6 +34,8 @@ class Weaker:
     """From a right answer."""
     style: "Style"
     is_set: bool = False
+    is_usual: bool = False
+    """Whether most code for the problem gives this, so that even wrong answers are taken for it."""
 
 
 @dataclass(frozen=True)
@@ -285,7 +287,7 @@ _STYLES: Mapping[str, Style] = {
     "longest-common-substring": Style(
         Want.WORD,
         [[Convention("or-none", "None means the empty word", lambda _, word: word or "", 0.5)]],
-        [Weaker("length", "the length", lambda _, word: len(word), _NUMBER)],
+        [Weaker("length", "the length", lambda _, word: len(word), _NUMBER, is_usual=True)],
     ),
     "failure-function": Style(
         Want.NUMBERS,

@@ -5,17 +5,16 @@ from collections.abc import Callable, Iterator, Sequence
 from textwrap import shorten
 
 from conformance.spec.answers import brief
-from conformance.spec.problem import Case, Problem
+from conformance.spec.problem import Kind, Problem
 from conformance.spec.trial import Trial
-from conformance.targets.fits.bench import PLAIN, Candidate, Match
+from conformance.targets.fits.bench import PLAIN, Candidate, Match, Tried
 from conformance.targets.fits.candidates import Source
 from conformance.targets.fits.choosing import Chooser
 from conformance.targets.fits.reading import Origin
+from conformance.targets.fits.ways import Call
 from conformance.targets.languages.language import Runner
-from conformance.targets.languages.signatures import Routine
+from conformance.targets.languages.signatures import Role, Routine
 from conformance.targets.outcome import Outcome
-
-Tried = tuple[Candidate, Case, Outcome]
 
 _SHOWN = 4
 
@@ -82,8 +81,13 @@ def misfit(
     if not (is_named or nearest):
         return "\n".join([*lines, "  next      name the problem. `stringcheck list` shows them"])
     problem = nearest[0][0].problem if nearest else problems[0]
-    entry = source.entries[0].label if source.entries else "solve"
-    flags = ["--call", f"{entry}({', '.join(problem.inputs)})"]
+    entry = max(
+        source.entries,
+        key=lambda each: source.clue(problem, each) + len(each.parameters) / 4,
+        default=Routine("solve"),
+    )
+    inputs = [name for name, kind in problem.inputs.items() if kind is not Kind.NAMES]
+    flags = ["--call", language.invoked(entry, "it" * (entry.role is Role.METHOD), inputs)]
     flags = nearest[0][0].way.flags(language) if nearest else flags
     advice = (
         "edit and add" if is_named else f"name the problem, say {problem.name}, or edit and add"
@@ -105,7 +109,9 @@ def passed_over(
         each.candidate.entry.label
         for each in others
         if each.formed and each.cost <= PLAIN and each.candidate.problem in problems
-        if each.candidate.entry.label not in fitting
+        if each.candidate.entry.label not in fitting and isinstance(each.candidate.way, Call)
+        if not (each.candidate.entry.last or chooser.is_helper(each.candidate.entry))
+        if not (each.reading.weaker or chooser.rival(each.candidate))
     )
     if fitting:
         yield f"checked only through a caller: {', '.join(fitting)}"

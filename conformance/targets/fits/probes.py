@@ -120,13 +120,13 @@ _MAKERS: dict[str, Maker] = {
 }
 
 
-def _drawn(problem: Problem) -> Maker:
-    """For a problem with no maker of its own: its small draws, written in DNA."""
+def _drawn(problem: Problem, largest: int = 30) -> Maker:
+    """The problem's own small draws, written in DNA."""
 
     def make(rng: Random, _: int) -> Case | None:
         trial = Trial(problem, problem.draw(rng))
         symbols = problem.symbols(trial.case)
-        if problem.objection(trial.case) or trial.traits or not 6 <= trial.size <= 30:
+        if problem.objection(trial.case) or trial.traits or not 6 <= trial.size <= largest:
             return None
         if not 2 <= len(symbols) <= len(DNA) or trial.expected is UNKNOWN or not trial.expected:
             return None
@@ -146,8 +146,16 @@ def probes(problem: Problem) -> tuple[Case, ...]:
     return tuple(case for i in range(PROBES) for case in islice(tries(i), 1))
 
 
-def random_pairs(how_many: int) -> list[Case]:
-    """Unlike strings, whose best alignments depend on every score."""
-    rng = Random(1)
-    pairs = (_word(rng, 3) + _word(rng, rng.randint(3, 6)) for _ in count())
-    return [{"a": a, "b": b} for a, b in islice(zip(pairs, pairs), how_many)]
+@cache
+def tie_breakers(problem: Problem) -> tuple[Case, ...]:
+    """Harder inputs. A call that leaves out a step, such as building a table, fails on these."""
+    make, rng = _drawn(problem, 16 if "a" in problem.inputs else 30), Random(0)
+    return tuple(islice(filter(None, (make(rng, 0) for _ in range(2000))), 2 * PROBES))
+
+
+@cache
+def with_random_pairs(problem: Problem) -> tuple[Case, ...]:
+    """The probes, after unlike strings whose best alignments depend on every score."""
+    rng, own = Random(1), probes(problem)
+    words = (_word(rng, rng.randint(6, 9)) for _ in count())
+    return (*(own[0] | {"a": a, "b": b} for a, b in islice(zip(words, words), 2 * PROBES)), *own)

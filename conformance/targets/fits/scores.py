@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import product
 
+from conformance.spec.problem import Problem
 from conformance.targets.fits.domain import MATRICES, matrix_named
 
 Scores = dict[str, float | str]
@@ -52,6 +53,11 @@ def likely(numbers: Sequence[int]) -> Iterator[Scores]:
         yield {"matrix": name, "gap": -gap, "gap_open": 0}
     for name in MATRICES:
         yield {"matrix": name, "gap": -1, "gap_open": -10}
+
+
+def is_possible(scores: Scores, problem: Problem, passed: frozenset[str]) -> bool:
+    extras = {name for name in ("matrix", "gap_open") if scores.get(name)}
+    return extras <= problem.kinds.keys() and not ("matrix" in extras and "match" in passed)
 
 
 def as_fixed(scores: Scores, passed: frozenset[str]) -> dict[str, str]:

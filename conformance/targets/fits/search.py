@@ -2,15 +2,17 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
+from math import inf
 
 from conformance.errors import LoadError, MisfitError
 from conformance.spec.problem import Problem
 from conformance.spec.problems import all_problems
 from conformance.targets.fits.arguments import Op
-from conformance.targets.fits.bench import MOST, Bench, Candidate, Match
+from conformance.targets.fits.bench import MOST, PLAIN, Bench, Candidate, Match
 from conformance.targets.fits.candidates import Source
 from conformance.targets.fits.choosing import Chooser
 from conformance.targets.fits.domain import Domain, fixed_input
@@ -24,11 +26,13 @@ from conformance.targets.languages.language import Purpose, Runner
 from conformance.targets.session import runner_session
 from conformance.targets.target import Target
 
-_SECONDS = 1.5
-_SECONDS_IN_VAIN = 5.0
+_SECONDS = 1.2
+_SECONDS_IN_VAIN = 3.0
 """While nothing fits, to go on is better than to give up."""
+_MOST_LATE = 3
+"""Timeouts after which a snippet, or a way into the program, is given up."""
 _MOST_SNIPPETS = 150
-_DEARER = 2.5
+_DEARER = 2.0
 """Once an entry fits, guesses that cost this much more are not tried."""
 
 
@@ -37,6 +41,18 @@ def _stretches(candidate: Candidate) -> bool:
     arguments = getattr(candidate.way, "arguments", ())
     is_short = isinstance(candidate.way, Call) and any(each.op is Op.LAST for each in arguments)
     return is_short or bool(candidate.ending and len(candidate.problem.inputs) > 1)
+
+
+def _is_worth_trying(candidate: Candidate, leaders: Mapping[str, Match]) -> bool:
+    """`leaders` has the best match so far of each entry that fits."""
+    if not (leader := leaders.get(candidate.entry.label)):
+        return (
+            candidate.cost <= min((each.cost for each in leaders.values()), default=inf) + _DEARER
+        )
+    is_same_task = candidate.problem is leader.candidate.problem
+    if leader.is_perfect or (isinstance(candidate.way, Run) and leader.share == 1 and is_same_task):
+        return False
+    return candidate.cost <= leader.candidate.cost + 1.5 * _DEARER and not _stretches(candidate)
 
 
 class Search:
@@ -78,21 +94,26 @@ class Search:
         """The best for each entry and problem."""
         best: dict[tuple[str, str], Match] = {}
         leaders: dict[str, Match] = {}
+        late: Counter[object] = Counter()
         for candidate in self._candidates:
-            if bench.spent > (_SECONDS if leaders else _SECONDS_IN_VAIN):
-                break
-            label = candidate.entry.label
-            if (leader := leaders.get(label)) and (
-                (leader.share == 1 and not leader.reading.weaker)
-                or candidate.cost > leader.candidate.cost + _DEARER
-                or _stretches(candidate)
+            label, way = candidate.entry.label, candidate.way
+            channel = (way.reads, way.arguments[:1]) if isinstance(way, Run) else way.snippet
+            is_due = not leaders or (isinstance(way, Call) and candidate.cost <= PLAIN)
+            if (
+                bench.spent > (_SECONDS_IN_VAIN if is_due else _SECONDS)
+                or late[channel] >= _MOST_LATE
             ):
                 continue
+            if not _is_worth_trying(candidate, leaders):
+                continue
+            spent = bench.spent
             if match := bench.best(candidate):
                 key = label, candidate.problem.name
                 best[key] = max(best.get(key, match), match, key=lambda each: each.rank)
                 if match.share >= MOST:
-                    leaders[label] = max(leader or match, match, key=lambda each: each.rank)
+                    leaders[label] = max(leaders.get(label, match), match, key=lambda e: e.rank)
+            elif bench.spent > spent and bench.tried[-1][2].exhausted:
+                late[channel] += 1
         return list(best.values())
 
     @staticmethod
@@ -135,8 +156,12 @@ class Search:
             def rival(candidate: Candidate) -> Problem | None:
                 return None if self._pins.answer else self._rival(bench, candidate)
 
-            chooser = Chooser(source, len(self._problems) == 1, lambda each: rival(each.candidate))
-            if not (chosen := chooser.chosen(matches) or self._as_pinned(bench)):
+            def stands_alone(match: Match) -> bool:
+                return purpose is Purpose.CHECK and bench.stands_alone(match)
+
+            chooser = Chooser(source, len(self._problems) == 1, rival, stands_alone)
+            chosen = chooser.chosen(matches) or self._as_pinned(bench) or chooser.overrunning(tried)
+            if not chosen:
                 if source.survey.obstacle:
                     raise LoadError(source.survey.obstacle)
                 raise MisfitError(misfit(source, self._problems, tried, runner, notes, rival))
