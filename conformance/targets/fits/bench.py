@@ -80,7 +80,9 @@ class Match:
 
 
 @lru_cache(maxsize=512)
-def trials_of(problem: Problem, domain: Domain, letters: str, among: Probes = probes) -> list[Trial]:
+def trials_of(
+    problem: Problem, domain: Domain, letters: str, among: Probes = probes
+) -> list[Trial]:
     """The probes as they are put to a domain, in the given letters for A, C, G and T."""
     posed, names = domain.narrowed(problem), dict(zip(DNA, letters))
     made = (posed.adapt(problem.rename(case, names)) for case in among(problem))
@@ -217,9 +219,7 @@ class Bench:
         among = with_random_pairs if is_guess else probes
         for fixed, is_gauged in schemes:
             if match := self._match(candidate, guess, fixed, max(least, MOST * is_guess), among):
-                weaker = weaker_named(candidate.problem, reading.weaker)
-            is_unusual = bool(weaker and not weaker.is_usual)
-            least = max(least, match.share)
+                least = max(least, match.share)
                 yield replace(match, gauged=is_gauged)
                 if match.share == 1:
                     return
@@ -261,6 +261,8 @@ class Bench:
                 continue
             if best and not reading.scored and (best.gauged or best.share >= SOME):
                 continue  # a wrong score must not pass on the strength of right rows
+            weaker = weaker_named(candidate.problem, reading.weaker)
+            is_unusual = bool(weaker and not weaker.is_usual)
             least = (
                 0 if best is None or (best.reading.weaker and not reading.weaker) else best.share
             )
@@ -289,5 +291,8 @@ class Bench:
         finally:
             self.session.close()
         alone = [self.outcome(candidate, each.case) for each in trials]
-        right = [sum(explains(candidate.problem, match.reading, *e) for e in zip(trials, each)) for each in (outcomes, alone)]
+        right = [
+            sum(explains(candidate.problem, match.reading, *e) for e in zip(trials, each))
+            for each in (outcomes, alone)
+        ]
         return right[0] >= right[1]

@@ -123,7 +123,7 @@ class Chooser:
         return sorted(kept or best.values(), key=lambda each: order.get(each.candidate.entry, -1))
 
     def overrunning(self, tried: Sequence[Tried]) -> list[Match]:
-        """A file's one solution, if its parameters leave no doubt and it always runs off an array."""
+        """A file's one solution, if its parameters are plain and it always runs off an array."""
         source = self.source
         plain = [
             (candidate, outcome)

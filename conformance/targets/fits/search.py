@@ -21,7 +21,7 @@ from conformance.targets.fits.layouts import file_names
 from conformance.targets.fits.misfit import misfit, passed_over
 from conformance.targets.fits.reach import alphabet_of, limits_of
 from conformance.targets.fits.reading import Origin, Reading
-from conformance.targets.fits.ways import Call, is_complete
+from conformance.targets.fits.ways import Call, Run, is_complete
 from conformance.targets.languages.language import Purpose, Runner
 from conformance.targets.session import runner_session
 from conformance.targets.target import Target
