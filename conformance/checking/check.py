@@ -137,7 +137,7 @@ def _left_out(search: Search, areas: dict[Area, Verdict]) -> Iterator[str]:
         if trait in areas or trait in examiner.settings.without:
             yield f"{trait} inputs ({why})"
     if alphabet := examiner.settings.alphabet:
-        why = "it fails on them" if alphabet == domain.alphabet else "--alphabet"
+        why = "the fit does not hold on them" if alphabet == domain.alphabet else "--alphabet"
         yield f"symbols other than {spelled_short(alphabet)} ({why})"
     yield from domain.left_out()
     if search.plan.effort < min(1, examiner.settings.effort):

@@ -7,11 +7,11 @@ from functools import cached_property
 
 from conformance.errors import NoSuchFunctionError, unknown
 from conformance.spec.problem import Kind, Problem
-from conformance.targets.fits.bench import Candidate
 from conformance.targets.fits.calls import Guesser
 from conformance.targets.fits.conventions import BARE, TERMINATED, style_of
 from conformance.targets.fits.fit import Pins
-from conformance.targets.fits.layouts import runs
+from conformance.targets.fits.layouts import reads_stdin, runs
+from conformance.targets.fits.match import Candidate
 from conformance.targets.fits.names import DEMONSTRATES, suggests, words_of
 from conformance.targets.fits.probes import DNA
 from conformance.targets.fits.ways import Call, Run, Way
@@ -49,6 +49,12 @@ class Source:
     @property
     def is_main_wanted(self) -> bool:
         return bool(self.survey.main) and self.language.entry.rpartition(".")[2] in ("", "main")
+
+    @cached_property
+    def _may_want_end(self) -> bool:
+        """Whether the code speaks of a `$`, or is a program, whose task may have promised one."""
+        text = self.language.text()
+        return "$" in text or bool(self.survey.opened) or reads_stdin(text)
 
     def clue(self, problem: Problem, entry: Routine) -> int:
         """2 if the entry's name points to the problem, 1 if the file's does, else 0."""
@@ -101,6 +107,8 @@ class Source:
         styles = [style_of(problem), *(each.style for each in style_of(problem).weaker)]
         words = {each.word for style in styles for group in style.groups for each in group}
         endings = ["", *(words & {TERMINATED, BARE} if "text" in problem.inputs else ())]
+        if not (self._may_want_end or self.pins.answer):
+            endings = [each for each in endings if each != TERMINATED]  # or it would excuse a bug
         if self.pins.answer:
             pinned = {word.strip() for word in self.pins.answer.split(",")}
             endings = [next((each for each in endings if each in pinned), "")]

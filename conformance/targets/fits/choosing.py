@@ -5,8 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from conformance.spec.problem import Problem
-from conformance.targets.fits.bench import MOST, PLAIN, SOME, Candidate, Match, Tried
+from conformance.spec.problems import all_problems
+from conformance.targets.fits.bench import Tried
 from conformance.targets.fits.candidates import Source
+from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match
 from conformance.targets.fits.names import DEMONSTRATES, PREPARES, words_of
 from conformance.targets.fits.reading import Origin, Reading
 from conformance.targets.fits.ways import Call, Run
@@ -27,7 +29,7 @@ class Chooser:
     """Whether a function is worth checking beside the program that calls it."""
 
     def _clue(self, match: Match) -> int:
-        return self.source.clue(match.candidate.problem, match.candidate.entry)
+        return self.source.clue(match.problem, match.entry)
 
     def _reached(self, start: Routine) -> set[str]:
         """The names that a routine calls, directly or not."""
@@ -38,10 +40,11 @@ class Chooser:
         return reached
 
     def is_helper(self, entry: Routine) -> bool:
-        return any(
+        """Whether it serves another routine, and the user did not ask for it by name."""
+        return not self.source.language.entry and any(
             entry.name in each.mentions and each.name != entry.name and not each.last
             for each in self.source.survey.routines
-            if not DEMONSTRATES.match(words_of(each.name))
+            if entry in self.source.survey.routines and not DEMONSTRATES.match(words_of(each.name))
         )
 
     def fits(self, match: Match) -> bool:
@@ -50,77 +53,60 @@ class Chooser:
             return match.share >= MOST
         return match.share >= _NEARLY_ALL and dict(match.fixed).get("match") != "0"
 
-    def _is_faulty(self, match: Match, is_alone: bool) -> bool:
+    def _is_faulty(self, match: Match, fitting: Sequence[Match]) -> bool:
         """It explains too few probes, and yet is plainly meant to solve the problem."""
-        source, entry = self.source, match.candidate.entry
-        is_wanted = bool(source.language.entry) or not entry.name
-        if not (self.is_named or self._clue(match)):
+        if not (self.is_named or self._clue(match)) or self.is_helper(match.entry):
             return False
-        if not is_wanted and self.is_helper(entry):
-            return False
+        is_alone = all(self._clue(each) < self._clue(match) for each in fitting)
+        is_alone &= all(each.entry == match.entry or not self._clue(each) for each in fitting)
+        is_alone &= not (self.is_named and fitting)
         if (match.gauged and is_alone) or (match.share >= SOME and match.cost <= 2 * PLAIN):
             return is_alone or not self.rival(match.candidate)
-        is_meant = is_wanted or (self._clue(match) and not isinstance(match.candidate.way, Run))
+        is_wanted = bool(self.source.language.entry) or not match.entry.name
+        is_meant = is_wanted or (self._clue(match) and isinstance(match.candidate.way, Call))
         is_plain = match.formed and match.cost <= PLAIN
         return bool(is_alone and is_meant and is_plain and not self.rival(match.candidate))
 
-    def _is_covered(self, match: Match, others: Sequence[Match]) -> bool:
-        """Whether checking another entry checks this one, as its author meant it to be called.
+    def _covers(self, outer: Match, inner: Match, all_: Sequence[Match]) -> bool:
+        """Whether checking one entry checks another, as its author meant that to be called.
 
         An entry that calls several, as a demonstration does, may use the answer of only one.
         """
-        entry, problem = match.candidate.entry, match.candidate.problem
-        for other in others:
-            outer = other.candidate.entry
-            if outer == entry or outer.last:
-                continue
-            if entry.last or (entry.role is Role.CONSTRUCTOR and outer.owner == entry.owner):
-                return True
-            reached = self._reached(outer)
-            if entry.name not in reached or outer.name in self._reached(entry):
-                continue
-            if other.candidate.problem is not problem or (
-                match.reading.weaker and not other.reading.weaker
-            ):
-                return True
-            if isinstance(other.candidate.way, Run) and entry.name in outer.mentions:
-                if not self.stands_alone(match):
-                    return True
-                continue
-            if entry.private:
-                return True
-            called = {
-                each.candidate.entry.name
-                for each in others
-                if each.candidate.problem is problem and each.candidate.entry.name in outer.mentions
-            }
-            if len(called - {outer.name}) <= 1 and other.reading.weaker in (
-                "",
-                match.reading.weaker,
-            ):
-                return True
-        return False
+        caller, entry = outer.entry, inner.entry
+        if caller == entry or caller.last:
+            return False
+        if entry.last or (entry.role is Role.CONSTRUCTOR and caller.owner == entry.owner):
+            return True
+        if entry.name not in self._reached(caller) or caller.name in self._reached(entry):
+            return False
+        if outer.problem is not inner.problem:  # the main problems come before their tables
+            return all_problems().index(outer.problem) < all_problems().index(inner.problem)
+        if inner.reading.weaker != outer.reading.weaker:
+            return not outer.reading.weaker
+        if isinstance(outer.candidate.way, Run):
+            return not self.stands_alone(inner)
+        callees = {
+            each.entry.name
+            for each in all_
+            if each.problem is inner.problem and each.entry.name in caller.mentions
+        }
+        return entry.private or len(callees - {caller.name}) <= 1
 
     def chosen(self, matches: Sequence[Match]) -> list[Match]:
         """At most one for each entry."""
         fitting = [each for each in matches if self.fits(each)]
-        is_alone = not fitting
-        faulty = [
-            each for each in matches if each not in fitting and self._is_faulty(each, is_alone)
-        ]
+        if self.is_named and any(each.share == 1 for each in fitting):
+            fitting = [e for e in fitting if e.share == 1 or not self.rival(e.candidate)]
+        faulty = [e for e in matches if not self.fits(e) and self._is_faulty(e, fitting)]
         if any(each.share >= SOME for each in faulty):
             faulty = [each for each in faulty if each.share >= SOME]
-        elif len({each.candidate.entry for each in faulty if not each.gauged}) > 1:
+        elif len({each.entry for each in faulty if not each.gauged}) > 1:
             faulty = []
-        best: dict[str, Match] = {}
-        for match in sorted(
-            [*fitting, *faulty],
-            key=lambda each: (not each.reading.weaker, self._clue(each) == 2, *each.rank),
-        ):
-            best[match.candidate.entry.label] = match
-        kept = [each for each in best.values() if not self._is_covered(each, list(best.values()))]
+        ranked = sorted([*fitting, *faulty], key=lambda e: (e.rank[0], self._clue(e), *e.rank))
+        best = list({each.entry.label: each for each in ranked}.values())
+        kept = [e for e in best if not any(self._covers(other, e, best) for other in best)]
         order = {each: i for i, each in enumerate(self.source.survey.routines)}
-        return sorted(kept or best.values(), key=lambda each: order.get(each.candidate.entry, -1))
+        return sorted(kept or best, key=lambda each: order.get(each.entry, len(order)))
 
     def overrunning(self, tried: Sequence[Tried]) -> list[Match]:
         """A file's one solution, if its parameters are plain and it always runs off an array."""
@@ -128,27 +114,18 @@ class Chooser:
         plain = [
             (candidate, outcome)
             for candidate, _, outcome in tried
-            if isinstance(candidate.way, Call) and candidate.cost <= PLAIN and not candidate.ending
+            if candidate.cost <= PLAIN and not (candidate.ending or self.is_helper(candidate.entry))
             if source.clue(candidate.problem, candidate.entry) or source.language.entry
-            if source.language.entry or not self.is_helper(candidate.entry)
         ]
-        if not plain or source.survey.notes or len({each.entry for each, _ in plain}) > 1:
+        if source.survey.notes or len({each.entry for each, _ in plain}) != 1:
             return []
-        (first, _), entry = plain[0], plain[0][0].entry
-        if not all(_OVERRUN.search(each.exception) for one, each in plain if one.way == first.way):
+        first = plain[0][0]
+        way, entry = first.way, first.entry
+        if not all(_OVERRUN.search(each.exception) for one, each in plain if one.way == way):
             return []
-        takes_all = first.problem.inputs.keys() <= first.way.gives
-        users = [each for each in source.survey.routines if PREPARES.match(words_of(each.name))]
-        if not takes_all or any(
-            each != entry and each.name not in self._reached(entry) for each in users
-        ):
-            return []  # it may wait for a step that we did not take
-        has_buffer = isinstance(first.way, Call) and first.way.has_buffer
-        origin = (
-            Origin.OUT
-            if has_buffer
-            else Origin.PRINTED
-            if entry.returns == VOID
-            else Origin.RETURNED
-        )
-        return [Match(first, Reading(origin), (), first.cost, 0, False)]
+        steps = {e.name for e in source.survey.routines if PREPARES.match(words_of(e.name))}
+        may_wait = bool(steps - self._reached(entry) - {entry.name})  # for one that we left out
+        if may_wait or isinstance(way, Run) or not first.problem.inputs.keys() <= way.gives:
+            return []
+        origin = Origin.PRINTED if entry.returns == VOID else Origin.RETURNED
+        return [Match(first, Reading(Origin.OUT if way.has_buffer else origin))]

@@ -48,6 +48,7 @@ class Style:
 
 TERMINATED, BARE = "terminated", "bare"
 """The two conventions that change what is sent too."""
+NEGATED = "negated"
 
 
 def as_sent(case: Case, conventions: Sequence[str]) -> Case:
@@ -182,7 +183,7 @@ def _ending(change: Change) -> list[Convention]:
 _COUNTED = [Convention("counted", "their number comes first", _counted)]
 _SWAPPED = Convention("swapped", "pairs are the other way round", lambda _, v: [p[::-1] for p in v])
 _TERMINATED = [Convention(TERMINATED, "$ must end the text", lambda _, value: value, 2.5)]
-_NEGATED = [Convention("negated", "it gives a cost, not a score", lambda _, score: -score, 1.5)]
+_NEGATED = [Convention(NEGATED, "it gives a cost, not a score", lambda _, score: -score, 1.5)]
 _ONE_BASED = _moved(_all)[:1]
 _NUMBER, _TRUTH = Style(Want.NUMBER), Style(Want.TRUTH)
 _COUNT = Weaker("count", "the number of occurrences", lambda _, hits: len(hits), _NUMBER)

@@ -28,6 +28,9 @@ from conformance.targets.fits.where import condition
 PROTEIN = "ACDEFGHIKLMNPQRSTVWY"
 MATRICES = ("BLOSUM62", "PAM250")
 
+Fixed = tuple[tuple[str, str], ...]
+"""The inputs that are built in, each with its value as `--fix` has it."""
+
 
 @cache
 def matrix_named(name: str) -> dict[str, dict[str, int]]:
@@ -97,8 +100,7 @@ class Limit:
 
 @dataclass(frozen=True)
 class Domain:
-    fixed: tuple[tuple[str, str], ...] = ()
-    """The inputs that are built in, as `--fix` has them."""
+    fixed: Fixed = ()
     alphabet: str = ""
     where: str = ""
     limits: tuple[Limit, ...] = ()
@@ -206,7 +208,7 @@ def weakened(problem: Problem, weaker: Weaker) -> Problem:
     )
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=2048)
 def _narrowed(problem: Problem, domain: Domain) -> Problem:
     confines, weaker = _Confines(problem, domain), weaker_named(problem, domain.weaker)
 

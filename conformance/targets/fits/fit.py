@@ -9,7 +9,7 @@ from typing import Any
 
 from conformance.spec.problem import Case, Problem
 from conformance.targets.fits import printed
-from conformance.targets.fits.conventions import as_sent, weaker_named
+from conformance.targets.fits.conventions import as_sent, has_rows, weaker_named
 from conformance.targets.fits.reading import Origin, Raw, Reading
 from conformance.targets.fits.ways import Way
 from conformance.targets.languages.language import MOST_PRINTED, Language, Order, Runner
@@ -96,6 +96,7 @@ class Fit:
         """Its conventions, in words."""
         reading = self.reading
         said = [each.meaning for each in reading.applied(problem)]
+        said += ["only the score is read"] * (has_rows(problem) and not reading.rows)
         return said + ["the score is worked out from the rows"] * (not reading.scored)
 
     def weaker(self, problem: Problem) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import permutations
 
 from conformance.spec.problem import Kind, Problem
@@ -19,6 +20,12 @@ _STDIN = re.compile(
 _ARGV = re.compile(r"\bargv\s*[\[.]|= *sys\.argv|\bargs\s*\[\s*\w|\bparse_args\b")
 _MOST_FILES = 3
 INPUT_FILE = "input.txt"
+
+
+@lru_cache(maxsize=1)
+def reads_stdin(source: str) -> bool:
+    """Whether it may. Of a program without a source, nothing is known."""
+    return bool(_STDIN.search(source))
 
 
 def file_names(survey: Survey) -> list[str]:
@@ -100,11 +107,12 @@ def runs(
 ) -> list[tuple[float, Run]]:
     """Every way worth trying to give a program its inputs. `reads` pins the file that it opens."""
     files = [name for name in file_names(survey) if not re.search(r"[/\\]|out(put)?\b", name, re.I)]
+    text = language.text()
     files = [reads] if reads else [*survey.opened] or files
     channels = [(0.05, "", name) for name in files[:_MOST_FILES]]
-    channels += [(0.0, "", "")] if _STDIN.search(language.text()) and not reads else []
+    channels += [(0.0, "", "")] if reads_stdin(text) and not reads else []
     found = []
-    if not reads and (_ARGV.search(language.text()) or not language.text()):
+    if not reads and (_ARGV.search(text) or not text):
         channels.append((0.1, INPUT_FILE, INPUT_FILE))
         if not _named(problem, Kind.STRINGS, Kind.INTEGER) or "texts" in problem.inputs:
             names = _named(problem, Kind.STRING) or ["texts[0]", "texts[1]"]

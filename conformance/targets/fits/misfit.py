@@ -7,9 +7,10 @@ from textwrap import shorten
 from conformance.spec.answers import brief
 from conformance.spec.problem import Kind, Problem
 from conformance.spec.trial import Trial
-from conformance.targets.fits.bench import PLAIN, Candidate, Match, Tried
+from conformance.targets.fits.bench import Tried
 from conformance.targets.fits.candidates import Source
 from conformance.targets.fits.choosing import Chooser
+from conformance.targets.fits.match import PLAIN, Candidate, Match
 from conformance.targets.fits.reading import Origin
 from conformance.targets.fits.ways import Call
 from conformance.targets.languages.language import Runner
@@ -99,21 +100,18 @@ def passed_over(
     matches: Sequence[Match], chosen: Sequence[Match], chooser: Chooser
 ) -> Iterator[str]:
     """Entries that look like solutions and were not checked, lest a pass seem to cover them."""
-    labels = {each.candidate.entry.label for each in chosen}
-    problems = {each.candidate.problem for each in chosen}
-    others = [each for each in matches if each.candidate.entry.label not in labels]
-    fitting = dict.fromkeys(
-        e.candidate.entry.label for e in others if chooser.fits(e) and not e.candidate.entry.last
-    )
+    labels, problems = {each.entry.label for each in chosen}, {each.problem for each in chosen}
+    others = [each for each in matches if each.entry.label not in labels and not each.entry.last]
+    inner = dict.fromkeys(each.entry.label for each in others if each.share == 1)
     strange = dict.fromkeys(
-        each.candidate.entry.label
+        each.entry.label
         for each in others
-        if each.formed and each.cost <= PLAIN and each.candidate.problem in problems
-        if each.candidate.entry.label not in fitting and isinstance(each.candidate.way, Call)
-        if not (each.candidate.entry.last or chooser.is_helper(each.candidate.entry))
-        if not (each.reading.weaker or chooser.rival(each.candidate))
+        if each.formed and each.cost <= PLAIN and each.problem in problems
+        if each.entry.label not in inner and isinstance(each.candidate.way, Call)
+        if not (each.reading.weaker or chooser.is_helper(each.entry))
+        if not chooser.rival(each.candidate)
     )
-    if fitting:
-        yield f"checked only through a caller: {', '.join(fitting)}"
     if strange:
         yield f"not checked, since most answers are not this problem's: {', '.join(strange)}"
+    if inner:
+        yield f"checked only through a caller: {', '.join(inner)}"

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from string import ascii_lowercase, ascii_uppercase, punctuation
 
 from conformance.spec.problem import Kind
-from conformance.targets.fits.bench import Bench, Match, explains, trials_of
+from conformance.targets.fits.bench import Bench
 from conformance.targets.fits.conventions import BARE, TERMINATED
-from conformance.targets.fits.domain import PROTEIN, Domain, Limit
+from conformance.targets.fits.domain import PROTEIN, Limit
+from conformance.targets.fits.match import Match
 from conformance.targets.fits.printed import Want
 from conformance.targets.fits.probes import DNA
 from conformance.targets.fits.reading import Origin
@@ -36,14 +38,12 @@ def alphabet_of(match: Match, bench: Bench) -> str:
 
     A letter counts as foreign only if it spoils many probes. One that spoils a few shows a bug.
     """
-    problem, domain = match.candidate.problem, Domain(match.fixed, weaker=match.reading.weaker)
-    if problem.alphabet or "matrix" in dict(match.fixed):
+    if match.problem.alphabet or "matrix" in dict(match.fixed):
         return ""
 
     def passes(letters: str) -> int:
-        trials = trials_of(problem, domain, letters)[:_SAMPLE]
-        outcomes = (bench.outcome(match.candidate, trial.case) for trial in trials)
-        return sum(explains(problem, match.reading, *each) for each in zip(trials, outcomes))
+        renamed = replace(match, candidate=replace(match.candidate, letters=letters))
+        return bench.explained(renamed, renamed.trials()[:_SAMPLE])
 
     if passes(_MIXED) == passes(_UPPER[-1]) == _SAMPLE:
         return ""

@@ -1,7 +1,7 @@
 """Guessing readings: the places where an answer may stand in what some calls gave."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -87,36 +87,81 @@ def _row_paths(values: Sequence[Any]) -> list[Path]:
     return [(str(step),) for step in [*numbers, *labels]]
 
 
-def _rows(samples: Sequence[Sample], origin: Reading) -> list[tuple[Path, Path]]:
-    """The places of what looks like the two rows of an alignment, right or wrong, best first."""
-    found: dict[Path, list[str]] = {}
-    for path in _row_paths([origin.taken(raw) for _, raw in samples]):
-        rows = []
-        for case, raw in samples:
-            try:
-                rows.append(row_at(origin.taken(raw), path, case))
-            except MISREAD:
-                rows.append("?")
-        fair = [
-            row
-            for row, (case, _) in zip(rows, samples)
-            if len(row) > 1 and set(row) <= {*case["a"], *case["b"], "-"}
-        ]
-        echoes = any(rows == [case[name] for case, _ in samples] for name in "ab")
-        if 2 * len(fair) > len(samples) and not echoes and rows not in found.values():
-            found[path] = rows
+def _beside(values: Sequence[Any], is_wanted: Callable[[Any], bool]) -> list[Path]:
+    """The places of a tuple or a record that always hold a certain sort of value."""
+    found: list[Path] = []
+    for path in (each for each in _parts(values) if len(each) == 1):
+        with suppress(*MISREAD):
+            found += [path] * all(is_wanted(part_of(value, path)) for value in values)
+    return found
 
-    def spelled(pair: tuple[Path, ...]) -> int:
+
+def _rows(problem: Problem, samples: Sequence[Sample], origin: Reading) -> list[tuple[Path, Path]]:
+    """The places of what looks like the two rows of an alignment, right or wrong, if any does.
+
+    Two strings in a short tuple are the rows, whatever they hold. In print, more must speak for it.
+    """
+    values, cases = [origin.taken(raw) for _, raw in samples], [case for case, _ in samples]
+    found: dict[Path, list[str]] = {}
+    for path in _row_paths(values):
+        found[path] = []
+        for case, value in zip(cases, values):
+            try:
+                found[path].append(row_at(value, path, case))
+            except MISREAD:
+                found[path].append("?")
+
+    def is_spelled_so(rows: list[str], shortest: int) -> bool:
+        fair = (
+            len(r) >= shortest and set(r) <= {*c["a"], *c["b"], "-"} for r, c in zip(rows, cases)
+        )
+        return 2 * sum(fair) > len(cases)
+
+    def likeness(pair: tuple[Path, ...]) -> int:
         """Right rows hold the symbols of their strings, and are equally long."""
         return sum(
             (x.replace("-", "") in case["a"])
             + (y.replace("-", "") in case["b"])
             + (len(x) == len(y))
-            for x, y, (case, _) in zip(found[pair[0]], found[pair[1]], samples)
+            for x, y, case in zip(found[pair[0]], found[pair[1]], cases)
         )
 
-    best = sorted(permutations(found, 2), key=spelled, reverse=True)[:1]
-    return [pair for pair in best if spelled(pair) >= len(samples)]
+    places = [path for path, rows in found.items() if is_spelled_so(rows, 0)]
+    is_tuple = all(isinstance(value, list) and len(value) <= 4 for value in values)
+    if not (is_tuple and len(places) == 2):
+        echoes = [[case[name] for case in cases] for name in "ab"]
+        distinct = {tuple(found[path]): path for path in reversed(places)}
+        places = [p for p in places if p in distinct.values() and found[p] not in echoes]
+        places = [path for path in places if is_spelled_so(found[path], 2)]
+    best = max(permutations(places, 2), key=likeness, default=None)
+    if not best or not (is_tuple or likeness(best) >= len(cases)):
+        return []
+    rows = [*zip(found[best[0]], found[best[1]])]
+    are_substrings = all("-" not in x + y for x, y in rows) and any(
+        len(x) != len(y) for x, y in rows
+    )
+    return [] if are_substrings and problem.name == "local-alignment" else [best]
+
+
+def score_beside(rows: Reading, samples: Sequence[Sample]) -> Reading:
+    """With the score that stands beside them, lest a wrong one pass on the strength of the rows."""
+    values = [rows.taken(raw) for _, raw in samples]
+    if isinstance(values[0], str):
+        labels = [
+            each for each in printed.labels(values[0], Want.NUMBER) if "score" in each.lower()
+        ]
+        counts = (
+            len(printed.tokens(printed.after(values[0], e, Want.NUMBER), Want.NUMBER))
+            for e in labels
+        )
+        found = [replace(rows, after=label) for label, count in zip(labels, counts) if count == 1]
+        alone = all(len(printed.tokens(value, Want.NUMBER)) == 1 for value in values)
+        found = found or [rows] * alone
+    else:
+        paths = _beside(values, lambda value: type(value) in (int, float))
+        named = [path for path in paths if path[0].isdecimal() or "score" in path[0].lower()]
+        found = [replace(rows, part=path) for path in named]
+    return replace(found[0], scored=True) if len(found) == 1 else rows
 
 
 @cache
@@ -149,7 +194,7 @@ def readings(
             want: list(_places(origin, values, want, picks))
             for want in {manner.want(problem) for _, manner in among}
         }
-        rows = _rows(samples, origin) if has_rows(problem) else []
+        rows = _rows(problem, samples, origin) if has_rows(problem) else []
         base = 0.0 if origin.origin is Origin.RETURNED else 0.4
         for cost, manner in among:
             for more, place in places[manner.want(problem)]:

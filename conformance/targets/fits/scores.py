@@ -1,5 +1,6 @@
 """Finding the scores that an aligner has built in."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import product
 
@@ -13,7 +14,6 @@ FREE_ENDS = (
     *("b-start,b-end", "a-start,a-end"),  # fitting
     *("b-start,a-end", "a-start,b-end"),  # overlap
     "a-start,a-end,b-start,b-end",
-    *("a-start", "b-start"),
 )
 _LEFT, _RIGHT = "CAGCTAGACG", "GCATCGAGTC"
 GAUGES = [
@@ -32,7 +32,7 @@ def gauged(totals: Sequence[float]) -> Scores | None:
     same, changed, short_gap, long_gap, longer = totals
     gap = (long_gap - short_gap) / 2
     scores: Scores = {"gap": _tidy(gap), "gap_open": _tidy(short_gap - same - gap)}
-    if gap > 0 or short_gap >= same or short_gap - same - gap > 1e-9:
+    if gap > 0 or (gap == 0 and same <= 0) or short_gap >= same or short_gap - same - gap > 1e-9:
         return None
     for name in MATRICES if same > 0 and longer - same != same / len(_LEFT + _RIGHT) else ():
         if same == sum(matrix_named(name)[c][c] for c in _LEFT + _RIGHT):
@@ -43,8 +43,9 @@ def gauged(totals: Sequence[float]) -> Scores | None:
     return scores | {"match": match, "mismatch": mismatch}
 
 
-def likely(numbers: Sequence[int]) -> Iterator[Scores]:
+def likely(source: str) -> Iterator[Scores]:
     """For code that gives rows and no score: the schemes that the numbers in its source allow."""
+    numbers = {int(each) for each in re.findall(r"(?<![\w.])\d{1,2}\b", source)}
     small = sorted({1, 2, *(n for n in numbers if 0 < n <= 15)})[:8]
     for match, mismatch, gap in product([*small, 0], [*small, 0], small):
         if match or mismatch:

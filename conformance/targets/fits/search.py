@@ -10,18 +10,19 @@ from math import inf
 
 from conformance.errors import LoadError, MisfitError
 from conformance.spec.problem import Problem
-from conformance.spec.problems import all_problems
 from conformance.targets.fits.arguments import Op
-from conformance.targets.fits.bench import MOST, PLAIN, Bench, Candidate, Match
+from conformance.targets.fits.bench import Bench, Tried
 from conformance.targets.fits.candidates import Source
 from conformance.targets.fits.choosing import Chooser
 from conformance.targets.fits.domain import Domain, fixed_input
+from conformance.targets.fits.explaining import Explainer
 from conformance.targets.fits.fit import Fit, Link
 from conformance.targets.fits.layouts import file_names
+from conformance.targets.fits.match import MOST, PLAIN, Candidate, Match
 from conformance.targets.fits.misfit import misfit, passed_over
 from conformance.targets.fits.reach import alphabet_of, limits_of
 from conformance.targets.fits.reading import Origin, Reading
-from conformance.targets.fits.ways import Call, Run, is_complete
+from conformance.targets.fits.ways import Call, Run
 from conformance.targets.languages.language import Purpose, Runner
 from conformance.targets.session import runner_session
 from conformance.targets.target import Target
@@ -49,8 +50,8 @@ def _is_worth_trying(candidate: Candidate, leaders: Mapping[str, Match]) -> bool
         return (
             candidate.cost <= min((each.cost for each in leaders.values()), default=inf) + _DEARER
         )
-    is_same_task = candidate.problem is leader.candidate.problem
-    if leader.is_perfect or (isinstance(candidate.way, Run) and leader.share == 1 and is_same_task):
+    is_same_task = isinstance(candidate.way, Run) and candidate.problem is leader.problem
+    if leader.is_perfect or (is_same_task and leader.share == 1 and not leader.stumbles):
         return False
     return candidate.cost <= leader.candidate.cost + 1.5 * _DEARER and not _stretches(candidate)
 
@@ -84,13 +85,10 @@ class Search:
         return runner
 
     def _bench(self, stack: ExitStack, runner: Runner) -> Bench:
-        session = stack.enter_context(
-            runner_session(self._language, runner, self._outputs, self._memory)
-        )
-        numbers = [int(each) for each in re.findall(r"(?<![\w.])\d{1,2}\b", self._language.text())]
-        return Bench(session, self._pins, self._fixed, numbers)
+        session = runner_session(self._language, runner, self._outputs, self._memory)
+        return Bench(stack.enter_context(session))
 
-    def _matches(self, bench: Bench) -> list[Match]:
+    def _matches(self, bench: Bench, explainer: Explainer) -> list[Match]:
         """The best for each entry and problem."""
         best: dict[tuple[str, str], Match] = {}
         leaders: dict[str, Match] = {}
@@ -107,27 +105,16 @@ class Search:
             if not _is_worth_trying(candidate, leaders):
                 continue
             spent = bench.spent
-            if match := bench.best(candidate):
+            if match := explainer.best(candidate):
                 key = label, candidate.problem.name
                 best[key] = max(best.get(key, match), match, key=lambda each: each.rank)
                 if match.share >= MOST:
                     leaders[label] = max(leaders.get(label, match), match, key=lambda e: e.rank)
-            elif bench.spent > spent and bench.tried[-1][2].exhausted:
+            elif bench.spent > spent and explainer.tried[-1][2].exhausted:
                 late[channel] += 1
         return list(best.values())
 
-    @staticmethod
-    def _rival(bench: Bench, candidate: Candidate) -> Problem | None:
-        """Another problem that the same call solves in full."""
-        for problem in all_problems():
-            takes = {each.partition("[")[0] for each in candidate.way.gives} <= problem.kinds.keys()
-            if problem is not candidate.problem and takes and is_complete(problem, candidate.way):
-                match = bench.best(replace(candidate, problem=problem))
-                if match and match.share == 1 and not match.reading.weaker:
-                    return problem
-        return None
-
-    def _as_pinned(self, bench: Bench) -> list[Match]:
+    def _as_pinned(self, tried: Sequence[Tried]) -> list[Match]:
         """With nothing left to infer, the user's word stands, whatever the probes show."""
         [problem, *_], pins = self._problems, self._pins
         if not (pins.answer and (pins.call or pins.stdin) and self._candidates):
@@ -136,12 +123,12 @@ class Search:
         known = candidate.way.gives | dict(self._fixed).keys()
         is_unbound = any(
             outcome.exception.startswith(("NameE", "ReferenceE")) and not outcome.traceback
-            for *_, outcome in bench.tried
+            for *_, outcome in tried
         )
         if is_unbound or not all(name in known or f"{name}[0]" in known for name in problem.inputs):
             return []
         two = [("texts", "2")] * ("texts[0]" in known)
-        return [Match(candidate, reading, tuple(dict([*two, *self._fixed]).items()), 0, 0, False)]
+        return [Match(candidate, reading, tuple(dict([*two, *self._fixed]).items()))]
 
     def targets(self, purpose: Purpose) -> list[tuple[Problem, Target]]:
         """One for each entry that fits, or a `LoadError` that says what was tried."""
@@ -150,31 +137,37 @@ class Search:
             lenient = replace(runner, environment={**runner.environment, **runner.lenient})
             bench = strict = self._bench(stack, lenient)
             notes = (*source.survey.notes, *bench.session.greeting.get("notes", ()))
-            matches = self._matches(bench)
-            tried = list(bench.tried)
-
-            def rival(candidate: Candidate) -> Problem | None:
-                return None if self._pins.answer else self._rival(bench, candidate)
+            explainer = Explainer(bench, self._pins.answer, self._fixed)
+            matches, rival = self._matches(bench, explainer), explainer.rival
+            tried = list(explainer.tried)
 
             def stands_alone(match: Match) -> bool:
                 return purpose is Purpose.CHECK and bench.stands_alone(match)
 
             chooser = Chooser(source, len(self._problems) == 1, rival, stands_alone)
-            chosen = chooser.chosen(matches) or self._as_pinned(bench) or chooser.overrunning(tried)
+            chosen = chooser.chosen(matches) or self._as_pinned(tried) or chooser.overrunning(tried)
             if not chosen:
                 if source.survey.obstacle:
                     raise LoadError(source.survey.obstacle)
                 raise MisfitError(misfit(source, self._problems, tried, runner, notes, rival))
             if runner.lenient:
                 strict = self._bench(stack, runner)
-            others = passed_over(matches, chosen, chooser)
-            return [self._frozen(each, strict, purpose, (*others, *notes)) for each in chosen]
+            others = tuple(passed_over(matches, chosen, chooser))
+            return [self._frozen(each, strict, purpose, others, notes) for each in chosen]
 
     def _frozen(
-        self, match: Match, bench: Bench, purpose: Purpose, notes: tuple[str, ...]
+        self,
+        match: Match,
+        bench: Bench,
+        purpose: Purpose,
+        others: Sequence[str],
+        loading: Sequence[str],
     ) -> tuple[Problem, Target]:
         language, candidate, reading = self._language, match.candidate, match.reading
-        runner = self._runner
+        runner, notes = (
+            self._runner,
+            (*others, *(loading if isinstance(candidate.way, Call) else ())),
+        )
         if purpose is not Purpose.CHECK:
             snippets = [candidate.way.snippet] if isinstance(candidate.way, Call) else []
             runner = language.build(snippets, purpose)

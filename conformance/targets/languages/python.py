@@ -80,9 +80,9 @@ class Python(Language):
             raise LoadError(cause) from None
 
     def _notes(self) -> Iterator[str]:
-        """A statement that waits for input or a file is no news. One that cannot work is."""
+        """A demonstration that fails is no news. What a function may rely on is."""
         for each in self._loaded["stopped"]:
-            if not each["why"].startswith(("EOFError", "SystemExit")):
+            if each["needed"] and not each["why"].startswith(("EOFError", "SystemExit")):
                 why = "it takes too long" if each["slow"] else each["why"]
                 yield f"{each['place']} was passed over: {why}"
 

@@ -112,6 +112,7 @@ class Code:
         top = [each.node for each in self._program if not hasattr(each.node, "name")]
         names = (each for node in top for each in ast.walk(node))
         examples = {name: kind for node in top for name, kind in tolerant.literal(node).items()}
+        needed = tolerant.needed(self._program)
         return {
             "routines": reflection.routines(
                 self.namespace, self._hello.get("wanted", ""), slate.is_users
@@ -131,7 +132,7 @@ class Code:
                     "place": self._program[i].place,
                     "why": main.describe(error).splitlines()[-1],
                     "slow": isinstance(error, clock.OutOfTime),
-                    "import": self._program[i].is_import,
+                    "needed": i in needed,
                 }
                 for i, error in self.stopped.items()
             ],

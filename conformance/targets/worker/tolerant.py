@@ -4,8 +4,8 @@ from __future__ import annotations
 import __future__
 
 import ast
+import dis
 import linecache
-import sys
 import threading
 import warnings
 from contextlib import suppress
@@ -14,6 +14,7 @@ from typing import Any, Callable, ContextManager, NamedTuple
 
 _IMPORTS = (ast.Import, ast.ImportFrom)
 _DEFINITIONS = (*_IMPORTS, ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_LOADS = ("LOAD_GLOBAL", "LOAD_NAME", "IMPORT_NAME")
 _SHAPES = {str: "STRING", int: "INTEGER", float: "NUMBER"}
 _DEFINITION_SECONDS = 5.0
 _NEEDED_SECONDS = 2.0
@@ -55,13 +56,21 @@ def statements(file: str, source: str | bytes) -> list[Statement]:
     return found
 
 
-def _names(node: ast.AST) -> set[str]:
-    return {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}
+def _set_by(node: ast.stmt) -> set[str]:
+    """The variables that it assigns to, or may change through an index or a method."""
+    nodes = list(ast.walk(node))
+    changed = [each.value for each in nodes if isinstance(each, (ast.Subscript, ast.Attribute))]
+    return {
+        each.id
+        for each in nodes
+        if isinstance(each, ast.Name) and (isinstance(each.ctx, ast.Store) or each in changed)
+    }
 
 
 def globals_read(code: CodeType) -> set[str]:
     inner = (globals_read(each) for each in code.co_consts if isinstance(each, CodeType))
-    return set(code.co_names).union(*inner)
+    steps = dis.get_instructions(code)
+    return {step.argval for step in steps if step.opname in _LOADS}.union(*inner)
 
 
 def join_threads() -> None:
@@ -70,6 +79,14 @@ def join_threads() -> None:
         for thread in threading.enumerate():
             if not thread.daemon and thread is not threading.current_thread():
                 thread.join()
+
+
+def needed(program: list[Statement]) -> set[int]:
+    """The places of the definitions, and of the statements that may set up data for one."""
+    defined = {i for i, each in enumerate(program) if isinstance(each.node, _DEFINITIONS)}
+    bodies = [program[i] for i in defined if not program[i].is_import]
+    used = set().union(*(globals_read(each.code) for each in bodies))
+    return defined | {i for i, each in enumerate(program) if _set_by(each.node) & used}
 
 
 def load(
@@ -82,16 +99,14 @@ def load(
 
     A statement that may set up data for a function gets time. A demonstration gets little.
     """
-    defined = [each for each in program if isinstance(each.node, _DEFINITIONS)]
-    functions = {getattr(each.node, "name", "") for each in defined}
-    needed = set().union(*(globals_read(each.code) for each in defined if not each.is_import))
-    needed -= functions | set(vars(sys.modules["builtins"]))
-    stopped = {}
+    stopped, important = {}, needed(program)
     for i, statement in enumerate(program):
-        seconds = _NEEDED_SECONDS if _names(statement.node) & needed else _DEMO_SECONDS
+        seconds = _NEEDED_SECONDS if i in important else _DEMO_SECONDS
         try:
             if i not in skip:
-                with limit(_DEFINITION_SECONDS if statement in defined else seconds):
+                with limit(
+                    _DEFINITION_SECONDS if isinstance(statement.node, _DEFINITIONS) else seconds
+                ):
                     exec(statement.code, namespace)
                     join_threads()
         except BaseException as error:

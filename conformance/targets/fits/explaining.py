@@ -1,0 +1,198 @@
+"""For one way in, the reading and the built-in inputs that best explain what comes back."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from statistics import fmean
+
+from conformance.spec.faults import Way
+from conformance.spec.problem import Problem
+from conformance.spec.problems import all_problems
+from conformance.spec.trial import Trial
+from conformance.targets.fits import scores
+from conformance.targets.fits.bench import CALL_SECONDS, Bench, Tried
+from conformance.targets.fits.conventions import BARE, NEGATED, TERMINATED, has_rows, weaker_named
+from conformance.targets.fits.domain import Fixed
+from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match, Probes
+from conformance.targets.fits.probes import DNA, probes, tie_breakers, with_random_pairs
+from conformance.targets.fits.reading import Origin, Reading
+from conformance.targets.fits.readings import Guess, Sample, manners, readings, score_beside
+from conformance.targets.fits.ways import Call, is_complete
+
+_FIRST = 3
+_SCORES = {"match", "mismatch", "gap"}
+
+
+def _share(trials: Sequence[Trial], explained: Sequence[bool]) -> float:
+    answers = [repr(trial.expected) for trial in trials]
+    right = Counter(answer for answer, each in zip(answers, explained) if each)
+    return fmean(right[answer] / count for answer, count in Counter(answers).items())
+
+
+class Explainer:
+    def __init__(self, bench: Bench, answer: str, fixed: Fixed) -> None:
+        """`answer` and `fixed` are what the user pinned."""
+        self._bench, self._answer, self._fixed = bench, answer, fixed
+        self._likely = list(scores.likely(bench.link.language.text()))
+        self.tried: list[Tried] = []
+
+    def _readings(self, candidate: Candidate, samples: Sequence[Sample]) -> list[Guess]:
+        problem, way = candidate.problem, candidate.way
+        origins = [Reading(), Reading(Origin.PRINTED)]
+        origins += [Reading(Origin.OUT)] * (isinstance(way, Call) and way.has_buffer)
+        origins += [Reading(Origin.WRITTEN, name) for name in self._bench.link.outputs]
+        if not self._answer:
+            endings = {TERMINATED} | ({BARE} if "text" in problem.inputs else set())
+            among = [
+                (cost, each)
+                for cost, each in manners(problem)
+                if endings.intersection(each.conventions) == {candidate.ending} - {""}
+            ]
+            return readings(problem, samples, origins, among)
+        pinned = Reading.parsed(problem, self._answer)
+        has_place = pinned.place != Reading(pinned.origin, pinned.file)
+        if has_place or Origin.RETURNED in self._answer.split(","):
+            return [(0, pinned)]
+        origins = origins if pinned.origin is Origin.RETURNED else [pinned.place]
+        return readings(problem, samples, origins, [(0, pinned)]) or [(0, pinned)]
+
+    def _start(self, candidate: Candidate, reading: Reading) -> Match:
+        fixed = {name: value for name, value in self._fixed if name in candidate.problem.kinds}
+        fixed |= {"texts": "2"} if "texts[0]" in candidate.way.gives else {}
+        return Match(candidate, reading, tuple(fixed.items()), candidate.cost)
+
+    @staticmethod
+    def _lacks_scores(match: Match) -> bool:
+        known = match.candidate.way.gives | dict(match.fixed).keys()
+        return "gap" in match.problem.inputs and not known >= (
+            {"gap"} if "matrix" in known else _SCORES
+        )
+
+    def _gauged(self, match: Match) -> list[scores.Scores]:
+        problem, candidate, totals = match.problem, match.candidate, []
+        for gauge in scores.GAUGES:
+            case = match.trials()[0].case | problem.rename(gauge, dict(zip(DNA, candidate.letters)))
+            if not (outcome := self._bench.outcome(candidate, case)).answered:
+                return []
+            totals.append(replace(match.reading, rows=()).answer(problem, case, outcome.answer))
+            if type(totals[-1]) not in (int, float):
+                return []
+        return [found] if (found := scores.gauged(totals)) else []
+
+    def _schemes(self, start: Match) -> Iterator[Match]:
+        """With each set of inputs that the code may have built in."""
+        problem, gives, fixed = start.problem, start.candidate.way.gives, dict(start.fixed)
+        is_open = "free" in problem.inputs and "free" not in fixed
+        ends = [{"free": each} for each in scores.FREE_ENDS] if is_open else [{}]
+        found: list[scores.Scores] = [{"matrix": fixed["matrix"]} if "matrix" in fixed else {}]
+        is_gauged = self._lacks_scores(start) and start.reading.scored and has_rows(problem)
+        if self._lacks_scores(start):
+            found = self._gauged(start) if is_gauged else self._likely
+            found = [each for each in found if scores.is_possible(each, problem, gives)]
+        if NEGATED in start.reading.conventions and not self._answer:  # or it is a slip of sign
+            found = [each for each in found if str((each | fixed).get("match")) == "0"]
+        for scheme in found:
+            built_in = scores.as_fixed(scheme, gives) | fixed
+            for each in ends:
+                yield replace(start, fixed=tuple((built_in | each).items()), gauged=is_gauged)
+
+    def _is_formed(self, match: Match, trial: Trial) -> bool:
+        if not (outcome := self._bench.outcome(match.candidate, trial.case)).answered:
+            return False
+        answer = match.reading.answer(match.problem, trial.case, outcome.answer)
+        is_returned = match.reading.origin is Origin.RETURNED
+        is_silent = answer in (None, "") or (answer == [] and not is_returned)
+        return not (is_silent or ((fault := trial.fault(answer)) and Way.MALFORMED in fault.ways))
+
+    def _scored(self, match: Match, least: float, among: Probes = probes) -> Match | None:
+        """With its share, or None as soon as it is plain that this will be below `least`."""
+        trials, explained = match.trials(among), list[bool]()
+        for trial in trials:
+            explained.append(bool(self._bench.explained(match, [trial])))
+            if explained.count(False) > (1 - least) * len(trials) + 1:
+                return None
+        if (share := _share(trials, explained)) < least:
+            return None
+        formed = share >= MOST or sum(self._is_formed(match, each) for each in trials[-6:]) >= 4
+        return replace(match, share=share, formed=formed)
+
+    def _matches(self, candidate: Candidate, guess: Guess, least: float) -> Iterator[Match]:
+        start = replace(self._start(candidate, guess[1]), cost=candidate.cost + guess[0])
+        for scheme in self._schemes(start):
+            is_guess = self._lacks_scores(start) and not scheme.gauged
+            among, floor = (with_random_pairs, MOST) if is_guess else (probes, 0)
+            if is_guess and not self._is_formed(scheme, scheme.trials()[0]):
+                return
+            if match := self._scored(scheme, max(least, floor), among):
+                least = match.share
+                yield match
+                if match.share == 1:
+                    return
+
+    def _is_promising(self, candidate: Candidate) -> bool:
+        """By the first few probes. A far-fetched candidate gets fewer."""
+        bench, start = self._bench, self._start(candidate, Reading())
+        trials, is_plain = start.trials()[:_FIRST], candidate.cost <= PLAIN
+        first = bench.outcome(candidate, trials[0].case)
+        self.tried.append((candidate, trials[0].case, first))
+        if not (first.answered or is_plain) or not (samples := bench.samples(candidate, trials)):
+            return False
+        if is_plain and isinstance(candidate.way, Call):
+            return True
+        if all(raw == samples[0][1] for _, raw in samples):  # it may be saying "yes" each time
+            unmatched = bench.samples(candidate, start.trials()[4:5])
+            if all(raw == samples[0][1] for _, raw in unmatched):
+                return False
+        return self._lacks_scores(start) or any(
+            bench.explained(scheme, scheme.trials()[:_FIRST])
+            for _, reading in self._readings(candidate, samples)
+            for scheme in self._schemes(replace(start, reading=reading))
+        )
+
+    def _stumbles(self, match: Match) -> int:
+        trials, right = match.trials(tie_breakers), 0
+        for trial in trials if match.entry.name else ():
+            outcome = self._bench.outcome(match.candidate, trial.case)
+            right += match.explains(trial, outcome)
+            if outcome.exhausted or outcome.seconds > CALL_SECONDS / 10:
+                break
+        return len(trials) - right
+
+    def best(self, candidate: Candidate) -> Match | None:
+        """What is returned is the answer if it explains most probes, however well the rest does."""
+        if not self._is_promising(candidate):
+            return None
+        trials = self._start(candidate, Reading()).trials()
+        if len(samples := self._bench.samples(candidate, trials)) < SOME * len(trials):
+            return None
+        best: Match | None = None
+        for cost, reading in self._readings(candidate, samples):
+            is_settled = best and best.share >= MOST and not best.reading.weaker
+            if best and is_settled and (best.share == 1 or reading.origin != best.reading.origin):
+                continue
+            if best and not reading.scored and (best.gauged or best.share >= SOME):
+                continue
+            weaker = weaker_named(candidate.problem, reading.weaker)
+            least = MOST if weaker and not weaker.is_usual else 0
+            if best and (reading.weaker or not best.reading.weaker):
+                least = max(least, best.share)
+            for match in self._matches(candidate, (cost, reading), least):
+                if (match.formed or match.share >= SOME) and (not best or match.rank > best.rank):
+                    best = match
+        if not best or best.share < MOST:
+            return best
+        best = replace(best, stumbles=self._stumbles(best))
+        if best.reading.scored or self._answer:
+            return best
+        return replace(best, reading=score_beside(best.reading, samples))
+
+    def rival(self, candidate: Candidate) -> Problem | None:
+        """Another problem that the same call solves in full."""
+        given = {each.partition("[")[0] for each in candidate.way.gives}
+        for problem in () if self._answer else all_problems():
+            takes = given <= problem.kinds.keys() and is_complete(problem, candidate.way)
+            if takes and problem is not candidate.problem:
+                match = self.best(replace(candidate, problem=problem))
+                if match and match.share == 1 and not match.reading.weaker:
+                    return problem
+        return None
