@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 from typing import Any
 
 from conformance.spec.problem import Case, Kind, Problem
@@ -46,11 +47,11 @@ class Argument:
     of: "Argument | None" = None
     number: int = 0
 
-    @property
+    @cached_property
     def variable(self) -> str:
         return self.of.variable if self.of else self.name
 
-    @property
+    @cached_property
     def gives(self) -> frozenset[str]:
         """The inputs that the code learns from it."""
         if self.op in (Op.LENGTH, Op.LAST) or self.variable in ("", SYMBOLS):

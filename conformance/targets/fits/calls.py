@@ -14,10 +14,10 @@ from conformance.targets.fits.ways import Call, is_complete
 from conformance.targets.languages.language import Buffer, Language, Snippet
 from conformance.targets.languages.signatures import VOID, Parameter, Role, Routine, Shape
 
-_BEAM = 48
+_BEAM = 32
 _MOST_AN_ENTRY = 60
 _MOST_PARAMETERS = 9
-_DEAREST = 9.0
+DEAREST = 8.0
 
 
 @dataclass(frozen=True)
@@ -81,18 +81,21 @@ def _chains(entry: Routine, routines: Sequence[Routine], has_patterns: bool) -> 
 def _repetition(terms: Sequence[Term], term: Term) -> float:
     """The cost of a term after these others of the same routine."""
     if not isinstance(term, Passed):
-        return _DEAREST if term is not None and term in terms else 0
-    argument = term.argument
-    earlier = [each.argument for each in terms if isinstance(each, Passed)]
-    if argument.gives and any(argument.gives & each.gives for each in earlier):
-        return 1 if argument.variable == "gap" and argument in earlier else _DEAREST
+        return DEAREST if term is not None and term in terms else 0
+    argument, passed = term.argument, [each for each in terms if isinstance(each, Passed)]
+    earlier = [each.argument for each in passed]
     if argument.op in (Op.LENGTH, Op.LAST):
-        if any(each.of == argument.of and each.op in (Op.LENGTH, Op.LAST) for each in earlier):
-            return 2
-        unmeasured = [e for e in earlier if e.gives and all(x.of != e for x in earlier)]
-        return 0 if argument.of in unmeasured[:1] else 0.3
-    is_second = argument.gives in ({"b"}, {"texts[1]"})
-    return 0.4 if is_second and not any(each.kind is Kind.STRING for each in earlier) else 0
+        measured = [each.of for each in earlier if each.op in (Op.LENGTH, Op.LAST)]
+        unmeasured = [each for each in earlier if each.gives and each not in measured]
+        return 2 if argument.of in measured else 0 if argument.of in unmeasured[:1] else 0.3
+    for each in earlier:
+        if not argument.gives.isdisjoint(each.gives):
+            return 1 if argument.variable == "gap" and argument == each else DEAREST
+    if argument.kind is not Kind.STRING:
+        return 0
+    if first := next((each for each in passed if each.argument.kind is Kind.STRING), None):
+        return 2 * (first.as_codes != term.as_codes)
+    return 0.4 * (argument.gives in ({"b"}, {"texts[1]"}))
 
 
 class Guesser:
@@ -142,14 +145,16 @@ class Guesser:
                     for (cost, terms), (more, term) in product(beam, options)
                     if term is None or None not in terms or self.language.has_keywords
                 )
-                beam = nsmallest(_BEAM, (e for e in longer if e[0] < _DEAREST), key=itemgetter(0))
+                beam = nsmallest(_BEAM, (e for e in longer if e[0] < DEAREST), key=itemgetter(0))
             self._filled[routine, nested] = beam
         return self._filled[routine, nested]
 
-    def calls(self, entry: Routine) -> list[tuple[float, Call]]:
+    def calls(self, entry: Routine, dearest: float) -> list[tuple[float, Call]]:
         """The likeliest that end in this routine and give it all that it needs, cheapest first."""
         found = []
         for chain in _chains(entry, self.routines, "patterns" in self.problem.inputs):
+            if chain.cost >= dearest:
+                continue
             beam: list[tuple[float, tuple[tuple[Term, ...], ...]]] = [(chain.cost, ())]
             for routine in chain.routines:
                 longer = (
@@ -158,9 +163,11 @@ class Guesser:
                         beam, self._fillings(routine, False)
                     )
                 )
-                beam = nsmallest(2 * _BEAM, longer, key=itemgetter(0))
+                beam = nsmallest(
+                    2 * _BEAM, (e for e in longer if e[0] < dearest), key=itemgetter(0)
+                )
             for cost, fillings in beam:
-                if cost < _DEAREST and self._is_whole(chain, fillings):
+                if self._is_whole(chain, fillings):
                     found.append((cost, chain, fillings))
         cheapest = nsmallest(_MOST_AN_ENTRY, found, key=itemgetter(0))
         return [
@@ -170,10 +177,10 @@ class Guesser:
     def _is_whole(self, chain: Chain, fillings: Sequence[Sequence[Term]]) -> bool:
         arguments = [a for terms in fillings for term in terms for a in _arguments(term)]
         arguments += [variable("patterns", Kind.STRINGS)] if chain.adder else []
-        way = Call(Snippet("", ()), tuple(arguments))
-        needs_gap = "gap_open" in way.gives and "gap" not in way.gives
-        is_mixed = {"texts", "texts[0]"} <= way.gives or {"texts", "texts[1]"} <= way.gives
-        return is_complete(self.problem, way) and not (needs_gap or is_mixed)
+        gives = frozenset().union(*(each.gives for each in arguments))
+        needs_gap = "gap_open" in gives and "gap" not in gives
+        is_mixed = {"texts", "texts[0]"} <= gives or {"texts", "texts[1]"} <= gives
+        return is_complete(self.problem, gives) and not (needs_gap or is_mixed)
 
 
 class _Writer:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from conformance.errors import NoSuchFunctionError, unknown
 from conformance.spec.problem import Kind, Problem
-from conformance.targets.fits.calls import Guesser
+from conformance.targets.fits.calls import DEAREST, Guesser
 from conformance.targets.fits.conventions import BARE, TERMINATED, style_of
 from conformance.targets.fits.fit import Pins
 from conformance.targets.fits.layouts import reads_stdin, runs
@@ -19,6 +19,7 @@ from conformance.targets.languages.language import Language
 from conformance.targets.languages.signatures import Role, Routine, Shape, Survey
 
 _MOST_ENTRIES = 60
+_DEAREST_UNCLUED = 3.5
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,10 @@ class Source:
             problem, pins.call, Kind.INTEGER if is_whole else Kind.NUMBER
         )
 
-    def _ways(self, problem: Problem) -> Iterator[tuple[float, Routine, Way]]:
+    def _ways(
+        self, problem: Problem, kin: Sequence[Problem], is_named: bool
+    ) -> Iterator[tuple[float, Routine, Way]]:
+        """`kin` are all the problems that have its inputs. Far-fetched calls need a clue."""
         pins, survey = self.pins, self.survey
         if pins.call or (pins.is_run and (pins.stdin or not pins.reads)):
             yield 0, *self._pinned(problem)
@@ -88,14 +92,17 @@ class Source:
             likeliest = sorted(self.entries, key=lambda entry: -self.clue(problem, entry))
             for entry in likeliest[:_MOST_ENTRIES]:
                 extra = 0.5 * entry.private + 2 * bool(DEMONSTRATES.match(words_of(entry.name)))
-                yield from ((cost + extra, entry, call) for cost, call in guesser.calls(entry))
+                is_likely = is_named or any(self.clue(each, entry) for each in kin)
+                calls = guesser.calls(entry, DEAREST if is_likely else _DEAREST_UNCLUED)
+                yield from ((cost + extra, entry, call) for cost, call in calls)
 
     def candidates(self, problems: Sequence[Problem]) -> list[Candidate]:
         found: list[Candidate] = []
         by_inputs: dict[str, list[tuple[float, Routine, Way]]] = {}
         for problem in problems:
             if (key := repr(problem.kinds)) not in by_inputs:
-                by_inputs[key] = list(self._ways(problem))
+                kin = [each for each in problems if each.kinds == problem.kinds]
+                by_inputs[key] = list(self._ways(problem, kin, len(problems) == 1))
             for cost, entry, way in by_inputs[key]:
                 doubt = (1.5, 0.3, 0)[self.clue(problem, entry)] if problems[1:] else 0
                 found += self._variants(Candidate(cost + doubt, problem, entry, way))

@@ -83,7 +83,7 @@ class Choices:
             if is_any or shape is (Shape.STRING if is_string else Shape.STRINGS):
                 yield cost, Passed(each)
             if is_string and (is_any or shape is Shape.INTEGERS):
-                yield cost + (2 if is_any else 0.5), Passed(each, as_codes=True)
+                yield cost + (1.2 if is_any else 0.5), Passed(each, as_codes=True)
         if is_any or shape in _NUMERIC:
             yield from self._numbers(parameter)
         if is_any and "matrix" in self.problem.optional:

@@ -77,7 +77,8 @@ class Explainer:
             totals.append(replace(match.reading, rows=()).answer(problem, case, outcome.answer))
             if type(totals[-1]) not in (int, float):
                 return []
-        return [found] if (found := scores.gauged(totals)) else []
+        found = scores.gauged(totals, problem.name == "global-alignment")
+        return [found] if found else []
 
     def _schemes(self, start: Match) -> Iterator[Match]:
         """With each set of inputs that the code may have built in."""
@@ -190,7 +191,7 @@ class Explainer:
         """Another problem that the same call solves in full."""
         given = {each.partition("[")[0] for each in candidate.way.gives}
         for problem in () if self._answer else all_problems():
-            takes = given <= problem.kinds.keys() and is_complete(problem, candidate.way)
+            takes = given <= problem.kinds.keys() and is_complete(problem, candidate.way.gives)
             if takes and problem is not candidate.problem:
                 match = self.best(replace(candidate, problem=problem))
                 if match and match.share == 1 and not match.reading.weaker:

@@ -43,7 +43,11 @@ def _nearest(source: Source, tried: Sequence[Tried]) -> list[Tried]:
     def distance(each: Tried) -> float:
         candidate, _, outcome = each
         gave = outcome.answered and not _came_back(outcome).startswith("returned nothing")
-        return candidate.cost - 0.15 * gave - source.clue(candidate.problem, candidate.entry) / 4
+        return (
+            candidate.cost
+            - (1.5 if isinstance(candidate.way, Call) else 0.15) * gave
+            - source.clue(candidate.problem, candidate.entry) / 4
+        )
 
     first: dict[str, Tried] = {}
     for each in sorted(tried, key=distance):

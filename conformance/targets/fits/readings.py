@@ -1,5 +1,6 @@
 """Guessing readings: the places where an answer may stand in what some calls gave."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -45,11 +46,19 @@ def _parts(values: Sequence[Any], path: Path = ()) -> Iterator[Path]:
         yield from _parts(inner, (*path, step))
 
 
+def _cost_of(label: str, want: Want) -> float:
+    """A number that is named is safer than the only one, since an input may hold digits too."""
+    return -0.05 if want is Want.NUMBER and re.search("score|dist", label, re.I) else 0.5
+
+
 def _in_text(place: Reading, texts: Sequence[str], want: Want, picks: bool) -> Iterator[Guess]:
     labels = Counter(label for text in texts for label in dict.fromkeys(printed.labels(text, want)))
     usual = [label for label, count in labels.most_common(_MOST_LABELS) if 3 * count >= len(texts)]
     most_lines = max(text.count("\n") for text in texts)
-    narrowed = [(0.0, place), *((0.5, replace(place, after=label)) for label in usual)]
+    narrowed = [
+        (0.0, place),
+        *((_cost_of(label, want), replace(place, after=label)) for label in usual),
+    ]
     if most_lines > 1:
         narrowed += [(0.7 + i / 25, replace(place, line=n)) for i, n in enumerate(_LINES)]
     for cost, each in narrowed:
@@ -130,9 +139,10 @@ def _rows(problem: Problem, samples: Sequence[Sample], origin: Reading) -> list[
     is_tuple = all(isinstance(value, list) and len(value) <= 4 for value in values)
     if not (is_tuple and len(places) == 2):
         echoes = [[case[name] for case in cases] for name in "ab"]
-        distinct = {tuple(found[path]): path for path in reversed(places)}
-        places = [p for p in places if p in distinct.values() and found[p] not in echoes]
-        places = [path for path in places if is_spelled_so(found[path], 2)]
+        places = [p for p in places if found[p] not in echoes and is_spelled_so(found[p], 2)]
+        distinct = {tuple(found[path]): path for path in reversed(places)}.values()
+        lines = [path for path in places if path[0].startswith("-")]  # one row, printed twice
+        places = [path for path in places if path in distinct] if len(distinct) > 1 else lines
     best = max(permutations(places, 2), key=likeness, default=None)
     if not best or not (is_tuple or likeness(best) >= len(cases)):
         return []

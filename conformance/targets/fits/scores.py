@@ -15,7 +15,7 @@ FREE_ENDS = (
     *("b-start,a-end", "a-start,b-end"),  # overlap
     "a-start,a-end,b-start,b-end",
 )
-_LEFT, _RIGHT = "CAGCTAGACG", "GCATCGAGTC"
+_LEFT, _RIGHT = "CAGCTAGACGGATCACTGCG", "GCATCGAGTCCGTAAGCTAC"
 GAUGES = [
     {"a": _LEFT + a + _RIGHT, "b": _LEFT + b + _RIGHT}
     for a, b in [("", ""), ("A", "T"), ("T", ""), ("TTT", ""), ("T", "T")]
@@ -27,13 +27,15 @@ def _tidy(number: float) -> float:
     return int(number) if number % 1 == 0 else round(number, 6)
 
 
-def gauged(totals: Sequence[float]) -> Scores | None:
+def gauged(totals: Sequence[float], is_global: bool) -> Scores | None:
     """The scores that give these totals on the `GAUGES`, if sensible ones do."""
     same, changed, short_gap, long_gap, longer = totals
     gap = (long_gap - short_gap) / 2
     scores: Scores = {"gap": _tidy(gap), "gap_open": _tidy(short_gap - same - gap)}
     if gap > 0 or (gap == 0 and same <= 0) or short_gap >= same or short_gap - same - gap > 1e-9:
         return None
+    if not is_global and same > 0 and min(long_gap, changed) <= longer / 2:
+        return None  # one flank alone scored as much, so the gauge did not hold
     for name in MATRICES if same > 0 and longer - same != same / len(_LEFT + _RIGHT) else ():
         if same == sum(matrix_named(name)[c][c] for c in _LEFT + _RIGHT):
             return scores | {"matrix": name}

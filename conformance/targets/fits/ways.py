@@ -150,10 +150,10 @@ class Run:
 Way = Call | Run
 
 
-def is_complete(problem: Problem, way: Way) -> bool:
-    """Whether it gives every input that no code could have built in."""
+def is_complete(problem: Problem, gives: frozenset[str]) -> bool:
+    """Whether these hold every input that no code could have built in."""
     return all(
-        name in way.gives or {f"{name}[0]", f"{name}[1]"} <= way.gives
+        name in gives or {f"{name}[0]", f"{name}[1]"} <= gives
         for name, kind in problem.inputs.items()
         if kind not in (Kind.NUMBER, Kind.NAMES)
     )
