@@ -13,7 +13,7 @@ from conformance.targets.languages.signatures import Parameter, Shape
 _CONSTANTS = {"first": [0], "prime": [101], "radix": [256], "rounds": [100], "cost": [1]}
 _NUMERIC = (Shape.INTEGER, Shape.NUMBER)
 _SCORE_ROLES = {"match", "mismatch", "gap", "gap_open", SCORES}
-_UNNAMED, _MISNAMED = 1.0, 3.0
+_UNNAMED, _MISNAMED = 0.6, 3.0
 
 
 @dataclass(frozen=True)

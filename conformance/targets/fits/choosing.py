@@ -61,10 +61,10 @@ class Chooser:
         is_alone &= all(each.entry == match.entry or not self._clue(each) for each in fitting)
         is_alone &= not (self.is_named and fitting)
         if (match.gauged and is_alone) or (match.share >= SOME and match.cost <= 2 * PLAIN):
-            return is_alone or not self.rival(match.candidate)
+            return is_alone or (self._clue(match) == 2 and not self.rival(match.candidate))
         is_wanted = bool(self.source.language.entry) or not match.entry.name
         is_meant = is_wanted or (self._clue(match) and isinstance(match.candidate.way, Call))
-        is_plain = match.formed and match.cost <= PLAIN
+        is_plain = match.formed and match.candidate.cost <= PLAIN and match.cost <= PLAIN + 1
         return bool(is_alone and is_meant and is_plain and not self.rival(match.candidate))
 
     def _covers(self, outer: Match, inner: Match, all_: Sequence[Match]) -> bool:

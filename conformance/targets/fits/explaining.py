@@ -159,6 +159,20 @@ class Explainer:
                 break
         return len(trials) - right
 
+    def _with_positions(self, weak: Match, samples: Sequence[Sample]) -> Match | None:
+        """A list with one item for each occurrence is the answer, however wrong the items are."""
+        for _, reading in self._readings(weak.candidate, samples):
+            if weak.problem.name == "exact-match" and not reading.weaker:
+                full = replace(weak, reading=reading)
+                counts = {repr(each.case): len(each.expected) for each in full.trials()}
+                answers = ((case, reading.answer(full.problem, case, raw)) for case, raw in samples)
+                sized = (
+                    isinstance(a, list) and len(a) == counts[repr(case)] for case, a in answers
+                )
+                if sum(sized) > MOST * len(samples) + 1:
+                    return full
+        return None
+
     def best(self, candidate: Candidate) -> Match | None:
         """What is returned is the answer if it explains most probes, however well the rest does."""
         if not self._is_promising(candidate):
@@ -182,6 +196,8 @@ class Explainer:
                     best = match
         if not best or best.share < MOST:
             return best
+        if best.reading.weaker and not self._answer:
+            best = self._with_positions(best, samples) or best
         best = replace(best, stumbles=self._stumbles(best))
         if best.reading.scored or self._answer:
             return best

@@ -51,6 +51,12 @@ def _cost_of(label: str, want: Want) -> float:
     return -0.05 if want is Want.NUMBER and re.search("score|dist", label, re.I) else 0.5
 
 
+def _has_twin_lines(text: str) -> bool:
+    """Whether two differ only in their numbers, as those for two occurrences do."""
+    forms = [re.sub(r"\d+", "", line) for line in printed.lines(text) if re.search(r"\d", line)]
+    return len(set(forms)) < len(forms)
+
+
 def _in_text(place: Reading, texts: Sequence[str], want: Want, picks: bool) -> Iterator[Guess]:
     labels = Counter(label for text in texts for label in dict.fromkeys(printed.labels(text, want)))
     usual = [label for label, count in labels.most_common(_MOST_LABELS) if 3 * count >= len(texts)]
@@ -59,7 +65,9 @@ def _in_text(place: Reading, texts: Sequence[str], want: Want, picks: bool) -> I
         (0.0, place),
         *((_cost_of(label, want), replace(place, after=label)) for label in usual),
     ]
-    if most_lines > 1:
+    if want is Want.TRUTH and len({n for t in texts for n in printed.tokens(t, Want.NUMBER)}) > 3:
+        return  # it says more than yes or no, and that must be judged
+    if most_lines > 1 and (picks or not any(map(_has_twin_lines, texts))):
         narrowed += [(0.7 + i / 25, replace(place, line=n)) for i, n in enumerate(_LINES)]
     for cost, each in narrowed:
         yield cost, each
