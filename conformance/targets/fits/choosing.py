@@ -11,7 +11,7 @@ from conformance.targets.fits.candidates import Source
 from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match
 from conformance.targets.fits.names import DEMONSTRATES, PREPARES, words_of
 from conformance.targets.fits.reading import Origin, Reading
-from conformance.targets.fits.ways import Call, Run
+from conformance.targets.fits.ways import Run
 from conformance.targets.languages.signatures import VOID, Role, Routine
 
 _NEARLY_ALL = 0.9
@@ -57,13 +57,17 @@ class Chooser:
         """It explains too few probes, and yet is plainly meant to solve the problem."""
         if not (self.is_named or self._clue(match)) or self.is_helper(match.entry):
             return False
-        is_alone = all(self._clue(each) < self._clue(match) for each in fitting)
-        is_alone &= all(each.entry == match.entry or not self._clue(each) for each in fitting)
-        is_alone &= not (self.is_named and fitting)
+        callees, is_run = self._reached(match.entry), isinstance(match.candidate.way, Run)
+        rivals = [e for e in fitting if e.entry.name not in callees or e.entry == match.entry]
+        is_alone = not (rivals and self.is_named) and all(
+            not self._clue(each)
+            or (each.entry == match.entry and self._clue(each) < self._clue(match))
+            for each in rivals
+        )
         if (match.gauged and is_alone) or (match.share >= SOME and match.cost <= 2 * PLAIN):
             return is_alone or (self._clue(match) == 2 and not self.rival(match.candidate))
         is_wanted = bool(self.source.language.entry) or not match.entry.name
-        is_meant = is_wanted or (self._clue(match) and isinstance(match.candidate.way, Call))
+        is_meant = is_wanted or match.sized or (self._clue(match) and not is_run)
         is_plain = match.formed and match.candidate.cost <= PLAIN and match.cost <= PLAIN + 1
         return bool(is_alone and is_meant and is_plain and not self.rival(match.candidate))
 
@@ -92,19 +96,35 @@ class Chooser:
         }
         return entry.private or len(callees - {caller.name}) <= 1
 
+    def _serves_unfitted(self, match: Match, all_: Sequence[Match]) -> bool:
+        """Whether its caller seems to solve another problem, and does not fit."""
+        fitted, earlier = (
+            {each.entry for each in all_},
+            all_problems()[: all_problems().index(match.problem)],
+        )
+        return self.is_helper(match.entry) and any(
+            match.entry.name in each.mentions
+            and self.source.clue(problem, each) > self.source.clue(match.problem, each)
+            for each in self.source.entries
+            if each not in fitted and not (each.last or DEMONSTRATES.match(words_of(each.name)))
+            for problem in earlier
+        )
+
     def chosen(self, matches: Sequence[Match]) -> list[Match]:
         """At most one for each entry."""
         fitting = [each for each in matches if self.fits(each)]
         if self.is_named and any(each.share == 1 for each in fitting):
             fitting = [e for e in fitting if e.share == 1 or not self.rival(e.candidate)]
         faulty = [e for e in matches if not self.fits(e) and self._is_faulty(e, fitting)]
-        if any(each.share >= SOME for each in faulty):
-            faulty = [each for each in faulty if each.share >= SOME]
+        if any(each.share >= SOME or each.sized for each in faulty):
+            faulty = [each for each in faulty if each.share >= SOME or each.sized]
         elif len({each.entry for each in faulty if not each.gauged}) > 1:
             faulty = []
         ranked = sorted([*fitting, *faulty], key=lambda e: (e.rank[0], self._clue(e), *e.rank))
         best = list({each.entry.label: each for each in ranked}.values())
         kept = [e for e in best if not any(self._covers(other, e, best) for other in best)]
+        if not self.is_named and all(self._serves_unfitted(each, best) for each in kept or best):
+            return []  # a pass for the table would be taken for a pass for the matcher
         order = {each: i for i, each in enumerate(self.source.survey.routines)}
         return sorted(kept or best, key=lambda each: order.get(each.entry, len(order)))
 

@@ -219,6 +219,14 @@ _STYLES: Mapping[str, Style] = {
                 Convention("words", "patterns are named, not numbered", _by_word),
                 Convention("by-pattern", "each pattern has a list", _by_pattern),
             ],
+            [
+                Convention(
+                    "numbered-from-one",
+                    "patterns count from 1",
+                    lambda _, hits: [[s, i - 1] for s, i in hits],
+                    1.2,
+                )
+            ],
             _moved(_hits),
         ],
         [

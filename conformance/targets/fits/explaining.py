@@ -6,7 +6,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from conformance.spec.faults import Way
-from conformance.spec.problem import Problem
+from conformance.spec.problem import Answer, MalformedError, Problem
 from conformance.spec.problems import all_problems
 from conformance.spec.trial import Trial
 from conformance.targets.fits import scores
@@ -14,8 +14,9 @@ from conformance.targets.fits.bench import CALL_SECONDS, Bench, Tried
 from conformance.targets.fits.conventions import BARE, NEGATED, TERMINATED, has_rows, weaker_named
 from conformance.targets.fits.domain import Fixed
 from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match, Probes
+from conformance.targets.fits.names import COUNTS, words_of
 from conformance.targets.fits.probes import DNA, probes, tie_breakers, with_random_pairs
-from conformance.targets.fits.reading import Origin, Reading
+from conformance.targets.fits.reading import MISREAD, Origin, Reading
 from conformance.targets.fits.readings import Guess, Sample, manners, readings, score_beside
 from conformance.targets.fits.ways import Call, is_complete
 
@@ -105,6 +106,14 @@ class Explainer:
         is_silent = answer in (None, "") or (answer == [] and not is_returned)
         return not (is_silent or ((fault := trial.fault(answer)) and Way.MALFORMED in fault.ways))
 
+    def _is_sized(self, match: Match, trial: Trial) -> bool:
+        outcome = self._bench.outcome(match.candidate, trial.case)
+        answer: Answer = outcome.answered and match.reading.answer(
+            match.problem, trial.case, outcome.answer
+        )
+        is_alike = isinstance(answer, list | str) and type(answer) is type(trial.expected)
+        return is_alike and len(answer) == len(trial.expected) and answer not in trial.case.values()
+
     def _scored(self, match: Match, least: float, among: Probes = probes) -> Match | None:
         """With its share, or None as soon as it is plain that this will be below `least`."""
         trials, explained = match.trials(among), list[bool]()
@@ -115,7 +124,8 @@ class Explainer:
         if (share := _share(trials, explained)) < least:
             return None
         formed = share >= MOST or sum(self._is_formed(match, each) for each in trials[-6:]) >= 4
-        return replace(match, share=share, formed=formed)
+        sized = formed and sum(self._is_sized(match, each) for each in trials[-6:]) >= 5
+        return replace(match, share=share, formed=formed, sized=sized)
 
     def _matches(self, candidate: Candidate, guess: Guess, least: float) -> Iterator[Match]:
         start = replace(self._start(candidate, guess[1]), cost=candidate.cost + guess[0])
@@ -146,6 +156,7 @@ class Explainer:
                 return False
         return self._lacks_scores(start) or any(
             bench.explained(scheme, scheme.trials()[:_FIRST])
+            or (is_plain and all(self._is_sized(scheme, each) for each in scheme.trials()[:_FIRST]))
             for _, reading in self._readings(candidate, samples)
             for scheme in self._schemes(replace(start, reading=reading))
         )
@@ -159,19 +170,34 @@ class Explainer:
                 break
         return len(trials) - right
 
-    def _with_positions(self, weak: Match, samples: Sequence[Sample]) -> Match | None:
-        """A list with one item for each occurrence is the answer, however wrong the items are."""
+    def _full_beside(self, weak: Match, samples: Sequence[Sample]) -> Match | None:
+        """A full answer from which the weaker one follows is the answer, however wrong it is."""
+        problem, weaker = weak.problem, weaker_named(weak.problem, weak.reading.weaker)
+        assert weaker
+
+        def follows(reading: Reading, trial: Trial) -> bool:
+            raw = self._bench.outcome(weak.candidate, trial.case).answer
+            try:
+                full = problem.read(reading.read(problem, trial.case, raw))
+                return not trial.fault(weaker.of(trial.case, full))
+            except (MalformedError, *MISREAD):
+                return False
+
         for _, reading in self._readings(weak.candidate, samples):
-            if weak.problem.name == "exact-match" and not reading.weaker:
-                full = replace(weak, reading=reading)
-                counts = {repr(each.case): len(each.expected) for each in full.trials()}
-                answers = ((case, reading.answer(full.problem, case, raw)) for case, raw in samples)
-                sized = (
-                    isinstance(a, list) and len(a) == counts[repr(case)] for case, a in answers
-                )
-                if sum(sized) > MOST * len(samples) + 1:
-                    return full
+            is_same = reading.place == weak.reading.place  # 0 and 1 may be yes and no
+            if not (reading.weaker or is_same):
+                agreed = [follows(reading, trial) for trial in weak.trials()]
+                if _share(weak.trials(), agreed) > (1 + MOST) / 2:
+                    return replace(weak, reading=reading)
         return None
+
+    def _returns_answer(self, candidate: Candidate, samples: Sequence[Sample]) -> bool:
+        """Whether what it returns has the answer's form. What it prints is then only talk."""
+        start = self._start(candidate, Reading())
+        returned = [raw.get(Origin.RETURNED) for _, raw in samples]
+        is_status = len(set(map(repr, returned))) <= 2 and returned[0] != []
+        formed = sum(self._is_formed(start, trial) for trial in start.trials())
+        return not is_status and formed > MOST * len(start.trials())
 
     def best(self, candidate: Candidate) -> Match | None:
         """What is returned is the answer if it explains most probes, however well the rest does."""
@@ -181,7 +207,13 @@ class Explainer:
         if len(samples := self._bench.samples(candidate, trials)) < SOME * len(trials):
             return None
         best: Match | None = None
+        only_returned = not self._answer and self._returns_answer(candidate, samples)
+        counts = bool(COUNTS.search(words_of(candidate.entry.name)))
         for cost, reading in self._readings(candidate, samples):
+            if only_returned and reading.origin is not Origin.RETURNED:
+                continue
+            if counts and reading.weaker == "presence":
+                continue
             is_settled = best and best.share >= MOST and not best.reading.weaker
             if best and is_settled and (best.share == 1 or reading.origin != best.reading.origin):
                 continue
@@ -197,7 +229,7 @@ class Explainer:
         if not best or best.share < MOST:
             return best
         if best.reading.weaker and not self._answer:
-            best = self._with_positions(best, samples) or best
+            best = self._full_beside(best, samples) or best
         best = replace(best, stumbles=self._stumbles(best))
         if best.reading.scored or self._answer:
             return best

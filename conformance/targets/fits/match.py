@@ -48,6 +48,8 @@ class Match:
     """Of the probes that it explains, with equal weight for each distinct answer."""
     formed: bool = False
     """Whether most answers have the right form, whatever they say."""
+    sized: bool = False
+    """Whether they have the right length too."""
     gauged: bool = False
     """Whether built-in scores were measured, which only an aligner allows."""
     stumbles: int = 0
@@ -66,10 +68,10 @@ class Match:
         return self.share == 1 and not (self.stumbles or self.reading.weaker)
 
     @property
-    def rank(self) -> tuple[bool, float, int, float]:
+    def rank(self) -> tuple[bool, float, bool, int, float]:
         """A full answer that is sometimes right stands before a weaker one that is always so."""
         is_full = self.share >= SOME and not self.reading.weaker
-        return is_full, self.share, -self.stumbles, -self.cost
+        return is_full, self.share, self.sized, -self.stumbles, -self.cost
 
     def trials(self, among: Probes = probes) -> list[Trial]:
         domain = Domain(self.fixed, weaker=self.reading.weaker)

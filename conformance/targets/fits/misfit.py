@@ -10,6 +10,7 @@ from conformance.spec.trial import Trial
 from conformance.targets.fits.bench import Tried
 from conformance.targets.fits.candidates import Source
 from conformance.targets.fits.choosing import Chooser
+from conformance.targets.fits.layouts import reads_stdin
 from conformance.targets.fits.match import PLAIN, Candidate, Match
 from conformance.targets.fits.reading import Origin
 from conformance.targets.fits.ways import Call
@@ -117,5 +118,11 @@ def passed_over(
     )
     if strange:
         yield f"not checked, since most answers are not this problem's: {', '.join(strange)}"
+    survey, text = chooser.source.survey, chooser.source.language.text()
+    is_program = (
+        survey.main and chooser.source.is_main_wanted and (survey.opened or reads_stdin(text))
+    )
+    if is_program and all(each.entry.name and each.entry != survey.main for each in chosen):
+        yield "its main program was not checked, since no usual layout gave right answers"
     if inner:
         yield f"checked only through a caller: {', '.join(inner)}"

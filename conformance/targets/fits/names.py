@@ -63,6 +63,7 @@ _PROBLEMS = {
 PREPARES = re.compile(
     r"\b(build|compute|init|fill|pre|construct|make|create|run|solve|align|calc|set|process|exec|fin)"
 )
+COUNTS = re.compile(r"\b(count|num)")
 ADDS = re.compile(r"\b(add|insert|put|enter)")
 DEMONSTRATES = re.compile(r"\b(main|test|demo|example|driver|bench|check|verify|compare)")
 

@@ -65,7 +65,7 @@ def _in_text(place: Reading, texts: Sequence[str], want: Want, picks: bool) -> I
         (0.0, place),
         *((_cost_of(label, want), replace(place, after=label)) for label in usual),
     ]
-    if want is Want.TRUTH and len({n for t in texts for n in printed.tokens(t, Want.NUMBER)}) > 3:
+    if want is Want.TRUTH and len({n for t in texts for n in printed.tokens(t, Want.NUMBER)}) > 2:
         return  # it says more than yes or no, and that must be judged
     if most_lines > 1 and (picks or not any(map(_has_twin_lines, texts))):
         narrowed += [(0.7 + i / 25, replace(place, line=n)) for i, n in enumerate(_LINES)]

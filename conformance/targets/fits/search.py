@@ -136,7 +136,9 @@ class Search:
         with ExitStack() as stack:
             lenient = replace(runner, environment={**runner.environment, **runner.lenient})
             bench = strict = self._bench(stack, lenient)
-            notes = (*source.survey.notes, *bench.session.greeting.get("notes", ()))
+            notes = [
+                *dict.fromkeys([*source.survey.notes, *bench.session.greeting.get("notes", ())])
+            ]
             explainer = Explainer(bench, self._pins.answer, self._fixed)
             matches, rival = self._matches(bench, explainer), explainer.rival
             tried = list(explainer.tried)
