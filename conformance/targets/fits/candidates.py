@@ -8,11 +8,11 @@ from functools import cached_property
 from conformance.errors import NoSuchFunctionError, unknown
 from conformance.spec.problem import Kind, Problem
 from conformance.targets.fits.calls import DEAREST, Guesser
-from conformance.targets.fits.conventions import BARE, TERMINATED, style_of
+from conformance.targets.fits.conventions import BARE, TERMINATED, has_rows, style_of
 from conformance.targets.fits.fit import Pins
 from conformance.targets.fits.layouts import reads_stdin, runs
 from conformance.targets.fits.match import Candidate
-from conformance.targets.fits.names import DEMONSTRATES, suggests, words_of
+from conformance.targets.fits.names import DEMONSTRATES, is_variant, suggests, words_of
 from conformance.targets.fits.probes import DNA
 from conformance.targets.fits.ways import Call, Run, Way
 from conformance.targets.languages.language import Language
@@ -61,6 +61,8 @@ class Source:
         """2 if the entry's name points to the problem, 1 if the file's does, else 0."""
         path = self.language.path
         in_path = any(suggests(problem.name, each) for each in (path.stem, path.parent.name))
+        if is_variant(problem.name, entry.name):
+            return 0
         return 2 if suggests(problem.name, entry.label) else int(in_path)
 
     def _pinned(self, problem: Problem) -> tuple[Routine, Way]:
@@ -105,6 +107,9 @@ class Source:
                 by_inputs[key] = list(self._ways(problem, kin, len(problems) == 1))
             for cost, entry, way in by_inputs[key]:
                 doubt = (1.5, 0.3, 0)[self.clue(problem, entry)] if problems[1:] else 0
+                is_table = "gap" in problem.inputs and not has_rows(problem)
+                if is_table and doubt > 1 and "gap" not in way.gives:
+                    continue  # its scores could only be guessed, which takes long
                 found += self._variants(Candidate(cost + doubt, problem, entry, way))
         return sorted(found, key=lambda candidate: candidate.cost)
 

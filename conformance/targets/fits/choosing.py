@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 
 from conformance.spec.problem import Problem
 from conformance.spec.problems import all_problems
@@ -127,6 +128,28 @@ class Chooser:
             return []  # a pass for the table would be taken for a pass for the matcher
         order = {each: i for i, each in enumerate(self.source.survey.routines)}
         return sorted(kept or best, key=lambda each: order.get(each.entry, len(order)))
+
+    def siblings(
+        self, chosen: Sequence[Match], matches: Sequence[Match], tried: Sequence[Tried]
+    ) -> list[Match]:
+        """Entries that are named and called like one that fits, however badly they do."""
+        found = {each.entry: each for each in chosen}
+        for (candidate, _, outcome), model in product(tried, chosen):
+            entry, way, usual = candidate.entry, candidate.way, model.candidate
+            if entry in found or not (isinstance(way, Call) and isinstance(usual.way, Call)):
+                continue
+            is_alike = (
+                replace(candidate, cost=usual.cost, entry=usual.entry, way=usual.way) == usual
+                and way.arguments == usual.way.arguments
+                and entry.parameters == usual.entry.parameters
+                and self.source.clue(candidate.problem, replace(entry, owner="")) == 2
+            )
+            if not is_alike or entry.private or self.is_helper(entry) or self.rival(candidate):
+                continue
+            own = [each for each in matches if each.candidate == candidate and each.formed]
+            if own or not outcome.answered:
+                found[entry] = own[0] if own else replace(model, candidate=candidate, share=0)
+        return list(found.values())
 
     def overrunning(self, tried: Sequence[Tried]) -> list[Match]:
         """A file's one solution, if its parameters are plain and it always runs off an array."""

@@ -15,7 +15,7 @@ from conformance.targets.fits.conventions import BARE, NEGATED, TERMINATED, has_
 from conformance.targets.fits.domain import Fixed
 from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match, Probes
 from conformance.targets.fits.names import COUNTS, words_of
-from conformance.targets.fits.probes import DNA, probes, tie_breakers, with_random_pairs
+from conformance.targets.fits.probes import DNA, a_few, probes, tie_breakers, with_random_pairs
 from conformance.targets.fits.reading import MISREAD, Origin, Reading
 from conformance.targets.fits.readings import Guess, Sample, manners, readings, score_beside
 from conformance.targets.fits.ways import Call, is_complete
@@ -132,8 +132,10 @@ class Explainer:
         for scheme in self._schemes(start):
             is_guess = self._lacks_scores(start) and not scheme.gauged
             among, floor = (with_random_pairs, MOST) if is_guess else (probes, 0)
-            if is_guess and not self._is_formed(scheme, scheme.trials()[0]):
+            if is_guess and not self._is_formed(scheme, scheme.trials(a_few)[0]):
                 return
+            if is_guess and self._bench.explained(scheme, scheme.trials(a_few)) < 2:
+                continue
             if match := self._scored(scheme, max(least, floor), among):
                 least = match.share
                 yield match
@@ -187,8 +189,13 @@ class Explainer:
             is_same = reading.place == weak.reading.place  # 0 and 1 may be yes and no
             if not (reading.weaker or is_same):
                 agreed = [follows(reading, trial) for trial in weak.trials()]
-                if _share(weak.trials(), agreed) > (1 + MOST) / 2:
-                    return replace(weak, reading=reading)
+                full, is_part = (
+                    replace(weak, reading=reading),
+                    bool(weaker.is_usual and reading.part),
+                )
+                stands_beside = is_part and self._is_formed(full, full.trials()[0])
+                if stands_beside or _share(weak.trials(), agreed) > (1 + MOST) / 2:
+                    return full
         return None
 
     def _returns_answer(self, candidate: Candidate, samples: Sequence[Sample]) -> bool:
@@ -220,7 +227,8 @@ class Explainer:
             if best and not reading.scored and (best.gauged or best.share >= SOME):
                 continue
             weaker = weaker_named(candidate.problem, reading.weaker)
-            least = MOST if weaker and not weaker.is_usual else 0
+            is_meant = not weaker or weaker.is_usual or (counts and weaker.word == "count")
+            least = 0 if is_meant else MOST
             if best and (reading.weaker or not best.reading.weaker):
                 least = max(least, best.share)
             for match in self._matches(candidate, (cost, reading), least):

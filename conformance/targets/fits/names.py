@@ -39,7 +39,7 @@ _PARAMETERS = {
 
 _MATCHERS = "kmp|knuth|boyer|moore|horspool|rabin|karp|search"
 _PROBLEMS = {
-    "exact-match": f"{_MATCHERS}|match|naive|occur|find|\\bz\\b",
+    "exact-match": f"{_MATCHERS}|match|naive|brute|pattern count|occur|find|\\bz\\b",
     "first-match": f"{_MATCHERS}|str str|strstr|index of|find",
     "multi-match": "aho|corasick|trie|multi|patterns",
     "approximate-match": "approx|fuzzy",
@@ -62,6 +62,9 @@ _PROBLEMS = {
 
 PREPARES = re.compile(
     r"\b(build|compute|init|fill|pre|construct|make|create|run|solve|align|calc|set|process|exec|fin)"
+)
+_VARIANT = re.compile(
+    r"\b(mm|rc)\b|approx|fuzzy|mismatch|complement|wildcard|insensitive|ignore|hamming|damerau|weighted|overlapping"
 )
 COUNTS = re.compile(r"\b(count|num)")
 ADDS = re.compile(r"\b(add|insert|put|enter)")
@@ -94,6 +97,11 @@ def meanings(name: str) -> frozenset[str]:
             {"gap_open"} if words & {"extend", "extension", "ext", "e"} else set()
         )
     return frozenset(found)
+
+
+def is_variant(problem: str, name: str) -> bool:
+    """Whether a routine's name says that it does something else, as `naive_2mm` does."""
+    return problem != "approximate-match" and bool(_VARIANT.search(words_of(name)))
 
 
 def suggests(problem: str, name: str) -> bool:

@@ -153,6 +153,10 @@ def tie_breakers(problem: Problem) -> tuple[Case, ...]:
     return tuple(islice(filter(None, (make(rng, 0) for _ in range(2000))), 2 * PROBES))
 
 
+def a_few(problem: Problem) -> tuple[Case, ...]:
+    return with_random_pairs(problem)[:4]
+
+
 @cache
 def with_random_pairs(problem: Problem) -> tuple[Case, ...]:
     """The probes, after unlike strings whose best alignments depend on every score."""

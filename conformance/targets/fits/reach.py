@@ -42,16 +42,16 @@ def alphabet_of(match: Match, bench: Bench) -> str:
     if match.problem.alphabet or "matrix" in dict(match.fixed):
         return ""
 
-    def passes(letters: str) -> int:
+    def passes(letters: str, most: int | None = None) -> int:
         renamed = replace(match, candidate=replace(match.candidate, letters=letters))
-        return bench.explained(renamed, renamed.trials()[:_SAMPLE])
+        return bench.explained(renamed, renamed.trials()[:most])
 
-    if passes(_MIXED) == passes(_UPPER[-1]) == _SAMPLE:
+    if passes(_MIXED, _SAMPLE) == passes(_UPPER[-1], _SAMPLE) == _SAMPLE:
         return ""
     passed = {letters: passes(letters) for letters in _ALPHABETS[""]}
-    enough = max(passed.values()) * 0.7
+    enough = max(passed.values()) * 0.65
     usable = (a for a, parts in _ALPHABETS.items() if all(passed[p] >= enough for p in parts))
-    return next(usable, "") if enough > 2 else ""
+    return next(usable, "") if enough > 3 else ""
 
 
 def limits_of(match: Match, language: Language) -> Iterator[Limit]:

@@ -15,6 +15,7 @@ FREE_ENDS = (
     *("b-start,a-end", "a-start,b-end"),  # overlap
     "a-start,a-end,b-start,b-end",
 )
+_SPEAKS_OF_SCORES = re.compile("match|gap|indel|sigma|penal|reward", re.I)
 _LEFT, _RIGHT = "CAGCTAGACGGATCACTGCG", "GCATCGAGTCCGTAAGCTAC"
 GAUGES = [
     {"a": _LEFT + a + _RIGHT, "b": _LEFT + b + _RIGHT}
@@ -47,8 +48,9 @@ def gauged(totals: Sequence[float], is_global: bool) -> Scores | None:
 
 def likely(source: str) -> Iterator[Scores]:
     """For code that gives rows and no score: the schemes that the numbers in its source allow."""
-    numbers = {int(each) for each in re.findall(r"(?<![\w.])\d{1,2}\b", source)}
-    small = sorted({1, 2, *(n for n in numbers if 0 < n <= 15)})[:8]
+    lines = sorted(source.splitlines(), key=lambda line: not _SPEAKS_OF_SCORES.search(line))
+    numbers = map(int, re.findall(r"(?<![\w.])\d{1,2}\b", "\n".join(lines)))
+    small = sorted([*dict.fromkeys([1, 2, *(n for n in numbers if 0 < n <= 15)])][:5])
     for match, mismatch, gap in product([*small, 0], [*small, 0], small):
         if match or mismatch:
             yield {"match": match, "mismatch": -mismatch, "gap": -gap, "gap_open": 0}

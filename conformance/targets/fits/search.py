@@ -147,7 +147,8 @@ class Search:
                 return purpose is Purpose.CHECK and bench.stands_alone(match)
 
             chooser = Chooser(source, len(self._problems) == 1, rival, stands_alone)
-            chosen = chooser.chosen(matches) or self._as_pinned(tried) or chooser.overrunning(tried)
+            chosen = chooser.siblings(chooser.chosen(matches), matches, tried)
+            chosen = chosen or self._as_pinned(tried) or chooser.overrunning(tried)
             if not chosen:
                 if source.survey.obstacle:
                     raise LoadError(source.survey.obstacle)
