@@ -12,7 +12,7 @@ from conformance.targets.fits.candidates import Source
 from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match
 from conformance.targets.fits.names import DEMONSTRATES, PREPARES, words_of
 from conformance.targets.fits.reading import Origin, Reading
-from conformance.targets.fits.ways import Run
+from conformance.targets.fits.ways import Call, Run
 from conformance.targets.languages.signatures import VOID, Role, Routine
 
 _NEARLY_ALL = 0.9
