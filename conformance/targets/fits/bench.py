@@ -1,6 +1,6 @@
 """The bench on which candidates are tried. Each call is made once, and from a clean state."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from conformance.spec.problem import Case
@@ -15,6 +15,7 @@ from conformance.targets.session import Session
 
 CALL_SECONDS = 0.2
 _OVERHEAD = 0.003
+_READING = 0.00005
 _RESTART = 0.1
 
 Tried = tuple[Candidate, Case, Outcome]
@@ -51,7 +52,8 @@ class Bench:
                 break
         return samples
 
-    def explained(self, match: Match, trials: Iterable[Trial]) -> int:
+    def explained(self, match: Match, trials: Sequence[Trial]) -> int:
+        self.spent += _READING * len(trials)
         return sum(
             match.explains(each, self.outcome(match.candidate, each.case)) for each in trials
         )

@@ -11,7 +11,7 @@ from conformance.targets.fits.calls import DEAREST, Guesser
 from conformance.targets.fits.conventions import BARE, TERMINATED, has_rows, style_of
 from conformance.targets.fits.fit import Pins
 from conformance.targets.fits.layouts import reads_stdin, runs
-from conformance.targets.fits.match import Candidate
+from conformance.targets.fits.match import PLAIN, Candidate
 from conformance.targets.fits.names import DEMONSTRATES, is_variant, suggests, words_of
 from conformance.targets.fits.probes import DNA
 from conformance.targets.fits.ways import Call, Run, Way
@@ -106,7 +106,7 @@ class Source:
                 kin = [each for each in problems if each.kinds == problem.kinds]
                 by_inputs[key] = list(self._ways(problem, kin, len(problems) == 1))
             for cost, entry, way in by_inputs[key]:
-                doubt = (1.5, 0.3, 0)[self.clue(problem, entry)] if problems[1:] else 0
+                doubt = (PLAIN + 0.1, 0.3, 0)[self.clue(problem, entry)] if problems[1:] else 0
                 is_table = "gap" in problem.inputs and not has_rows(problem)
                 if is_table and doubt > 1 and "gap" not in way.gives:
                     continue  # its scores could only be guessed, which takes long

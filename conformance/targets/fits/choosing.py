@@ -13,10 +13,14 @@ from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match
 from conformance.targets.fits.names import DEMONSTRATES, PREPARES, words_of
 from conformance.targets.fits.reading import Origin, Reading
 from conformance.targets.fits.ways import Call, Run
-from conformance.targets.languages.signatures import VOID, Role, Routine
+from conformance.targets.languages.signatures import VOID, Parameter, Role, Routine
 
 _NEARLY_ALL = 0.9
 _OVERRUN = re.compile("IndexError|OutOfBounds|out.of.(range|bounds)|buffer-|segmentation|assertion")
+
+
+def _required(routine: Routine) -> list[Parameter]:
+    return [each for each in routine.parameters if not each.optional]
 
 
 @dataclass(frozen=True)
@@ -141,7 +145,7 @@ class Chooser:
             is_alike = (
                 replace(candidate, cost=usual.cost, entry=usual.entry, way=usual.way) == usual
                 and way.arguments == usual.way.arguments
-                and entry.parameters == usual.entry.parameters
+                and _required(entry) == _required(usual.entry)
                 and self.source.clue(candidate.problem, replace(entry, owner="")) == 2
             )
             if not is_alike or entry.private or self.is_helper(entry) or self.rival(candidate):

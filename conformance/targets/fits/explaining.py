@@ -228,7 +228,7 @@ class Explainer:
                 continue
             weaker = weaker_named(candidate.problem, reading.weaker)
             is_meant = not weaker or weaker.is_usual or (counts and weaker.word == "count")
-            least = 0 if is_meant else MOST
+            least = MOST if not is_meant else SOME if cost > 1 else 0
             if best and (reading.weaker or not best.reading.weaker):
                 least = max(least, best.share)
             for match in self._matches(candidate, (cost, reading), least):

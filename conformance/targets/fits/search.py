@@ -92,6 +92,7 @@ class Search:
         """The best for each entry and problem."""
         best: dict[tuple[str, str], Match] = {}
         leaders: dict[str, Match] = {}
+        identified: set[str] = set()  # the name and the form of the answers agree on a problem
         late: Counter[object] = Counter()
         for candidate in self._candidates:
             label, way = candidate.entry.label, candidate.way
@@ -102,12 +103,14 @@ class Search:
                 or late[channel] >= _MOST_LATE
             ):
                 continue
-            if not _is_worth_trying(candidate, leaders):
+            clue = self._source.clue(candidate.problem, candidate.entry)
+            if not _is_worth_trying(candidate, leaders) or (label in identified and not clue):
                 continue
             spent = bench.spent
             if match := explainer.best(candidate):
                 key = label, candidate.problem.name
                 best[key] = max(best.get(key, match), match, key=lambda each: each.rank)
+                identified |= {label} if match.formed and clue == 2 else set()
                 if match.share >= MOST:
                     leaders[label] = max(leaders.get(label, match), match, key=lambda e: e.rank)
             elif bench.spent > spent and explainer.tried[-1][2].exhausted:
