@@ -123,7 +123,11 @@ class Guesser:
                 continue
             if is_typed and parameter.declared not in (makes, maker.name):
                 continue
-            akin = set(words_of(parameter.name).split()) & set(words_of(maker.name).split())
+            words = words_of(maker.name).split()
+            initials = "".join(word[0] for word in words)
+            akin = any(
+                e in words or (e[1:] and e in initials) for e in words_of(parameter.name).split()
+            )
             cost = 1 if is_typed or akin else 2 if not named or len(parameter.name) > 3 else 3.5
             fillings = [
                 (own, terms)

@@ -71,7 +71,9 @@ class Chooser:
         )
         if (match.gauged and is_alone) or (match.share >= SOME and match.cost <= 2 * PLAIN):
             return is_alone or (self._clue(match) == 2 and not self.rival(match.candidate))
-        is_wanted = bool(self.source.language.entry) or not match.entry.name
+        is_wanted = (
+            bool(self.source.language.entry or self.source.pins.answer) or not match.entry.name
+        )
         is_meant = is_wanted or match.sized or (self._clue(match) and not is_run)
         is_plain = match.formed and match.candidate.cost <= PLAIN and match.cost <= PLAIN + 1
         return bool(is_alone and is_meant and is_plain and not self.rival(match.candidate))
@@ -94,6 +96,8 @@ class Chooser:
             return not outer.reading.weaker
         if isinstance(outer.candidate.way, Run):
             return not self.stands_alone(inner)
+        if not entry.private and (inner.share < outer.share or inner.stumbles > outer.stumbles + 2):
+            return False  # the caller does not show its faults
         callees = {
             each.entry.name
             for each in all_

@@ -23,6 +23,7 @@ from conformance.spec.problem import (
 )
 from conformance.targets.fits.conventions import Weaker, weaker_named
 from conformance.targets.fits.printed import Want
+from conformance.targets.fits.probes import probes
 from conformance.targets.fits.where import condition
 
 PROTEIN = "ACDEFGHIKLMNPQRSTVWY"
@@ -55,6 +56,10 @@ def fixed_input(problem: Problem, text: str) -> tuple[str, str]:
             if kind is not Kind.STRING
             else f"--fix cannot fix the string {name}"
         )
+    if problem.kinds[name] in (Kind.NUMBER, Kind.NAMES, Kind.INTEGER):
+        cases = (case | {name: _value(problem, name, value)} for case in probes(problem))
+        if all(objections := list(map(problem.objection, cases))):
+            raise UsageError(f"--fix {name}={value}: {objections[0]}")
     return name, value
 
 

@@ -1,5 +1,6 @@
 """For one way in, the reading and the built-in inputs that best explain what comes back."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -128,7 +129,10 @@ class Explainer:
         return replace(match, share=share, formed=formed, sized=sized)
 
     def _matches(self, candidate: Candidate, guess: Guess, least: float) -> Iterator[Match]:
-        start = replace(self._start(candidate, guess[1]), cost=candidate.cost + guess[0])
+        (cost, reading), way = guess, candidate.way
+        has_blank = isinstance(way, Call) and len(re.findall(r"\btable\b", way.snippet.code)) == 1
+        cost += 2 * (has_blank and reading.origin is not Origin.OUT)  # it may need a real table
+        start = replace(self._start(candidate, reading), cost=candidate.cost + cost)
         for scheme in self._schemes(start):
             is_guess = self._lacks_scores(start) and not scheme.gauged
             among, floor = (with_random_pairs, MOST) if is_guess else (probes, 0)

@@ -27,9 +27,9 @@ def _came_back(outcome: Outcome) -> str:
         place = frames[-1:] or outcome.output.strip().splitlines()[-1:]
         return shorten(" ".join([outcome.message, *(f"({each})" for each in place)]), 240)
     parts = [
-        f"{origin} {shorten(repr(value), 100) if origin is Origin.PRINTED else brief(value)}"
-        for origin in (Origin.RETURNED, Origin.PRINTED)
-        if (value := outcome.answer.get(origin)) not in (None, "")
+        f"{'wrote' if origin is Origin.WRITTEN else origin} {shorten(repr(value), 100) if origin is Origin.PRINTED else brief(value)}"
+        for origin in (Origin.RETURNED, Origin.PRINTED, Origin.WRITTEN)
+        if (value := outcome.answer.get(origin)) not in (None, "", {})
     ]
     return " and ".join(parts) or "returned nothing, and printed nothing"
 

@@ -7,11 +7,13 @@ from typing import Any
 _COLOUR = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?:[eE][-+]\d+)?"
 _NUMBERS = re.compile(_NUMBER)
-_RUN = rf"(?:[^\w]*?{_NUMBER})+"
+_RUN = rf"[^\w]*?{_NUMBER}(?:[^\w\n]*?{_NUMBER})*(?:[^\w\n]*\n[^A-Za-z\n]*(?![^\n]))*"
+"""Numbers with no word between them, and any further lines that hold nothing else."""
 _LABELLED_RUN = re.compile(rf"([A-Za-z]\w*){_RUN}")
 _WORD = re.compile(r"[A-Za-z0-9$_]+")
 _ROW = re.compile(r"[A-Za-z0-9_-]+")
 _TRUTH = re.compile(r"\b(yes|true|1)\b|\b(no|false|0)\b", re.I)
+_ASSENT = re.compile(r"\b(yes|true|found|match|present|occur|contain|exist|substring|1\b)", re.I)
 _DENIAL = re.compile(r"\b(no|not|false|absent|0)\b|n't\b", re.I)
 
 
@@ -53,7 +55,11 @@ def tokens(text: str, want: Want) -> list[Any]:
     if want is Want.TABLE:
         return [row for line in lines(text) if (row := tokens(line, Want.NUMBERS))]
     if want is Want.TRUTH:
-        return [bool(text.strip()) and not _DENIAL.search(text)]
+        return (
+            [False]
+            if not text.strip() or _DENIAL.search(text)
+            else [True] * bool(_ASSENT.search(text))
+        )
     if want is Want.TRUTHS:
         return [bool(yes) for yes, _ in _TRUTH.findall(text)]
     if want is Want.STRUCTURE:

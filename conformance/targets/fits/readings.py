@@ -46,9 +46,11 @@ def _parts(values: Sequence[Any], path: Path = ()) -> Iterator[Path]:
         yield from _parts(inner, (*path, step))
 
 
-def _cost_of(label: str, want: Want) -> float:
-    """A number that is named is safer than the only one, since an input may hold digits too."""
-    return -0.05 if want is Want.NUMBER and re.search("score|dist", label, re.I) else 0.5
+def _names_answer(label: str, texts: Sequence[str]) -> bool:
+    """Whether a label says that the one number after it is the answer, as in "Score: 7"."""
+    found = [printed.tokens(printed.after(e, label, Want.NUMBER), Want.NUMBER) for e in texts]
+    varies = len({each[0] for each in found if each}) > 1 and all(len(each) <= 1 for each in found)
+    return varies and bool(re.search("score|dist", label, re.I))
 
 
 def _has_twin_lines(text: str) -> bool:
@@ -60,10 +62,13 @@ def _has_twin_lines(text: str) -> bool:
 def _in_text(place: Reading, texts: Sequence[str], want: Want, picks: bool) -> Iterator[Guess]:
     labels = Counter(label for text in texts for label in dict.fromkeys(printed.labels(text, want)))
     usual = [label for label, count in labels.most_common(_MOST_LABELS) if 3 * count >= len(texts)]
+    if want is Want.NUMBER and (named := [each for each in usual if _names_answer(each, texts)]):
+        yield from ((0, replace(place, after=label)) for label in named)
+        return
     most_lines = max(text.count("\n") for text in texts)
     narrowed = [
         (0.0, place),
-        *((_cost_of(label, want), replace(place, after=label)) for label in usual),
+        *((0.5, replace(place, after=label)) for label in usual),
     ]
     if want is Want.TRUTH and len({n for t in texts for n in printed.tokens(t, Want.NUMBER)}) > 2:
         return  # it says more than yes or no, and that must be judged
@@ -76,7 +81,10 @@ def _in_text(place: Reading, texts: Sequence[str], want: Want, picks: bool) -> I
 
 
 def _places(origin: Reading, values: Sequence[Any], want: Want, picks: bool) -> Iterator[Guess]:
-    for path in _parts(values):
+    """A tuple's one number is its answer. Another is not sought in a table that comes with it."""
+    numbers = _beside(values, lambda value: type(value) in (int, float))
+    is_plain = want is Want.NUMBER and isinstance(values[0], list) and len(numbers) == 1
+    for path in numbers if is_plain else _parts(values):
         place, inner = replace(origin, part=path), []
         for value in values:
             with suppress(*MISREAD):

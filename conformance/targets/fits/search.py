@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from dataclasses import replace
 from math import inf
 
-from conformance.errors import LoadError, MisfitError
+from conformance.errors import LoadError, MisfitError, UsageError
 from conformance.spec.problem import Problem
 from conformance.targets.fits.arguments import Op
 from conformance.targets.fits.bench import Bench, Tried
@@ -24,6 +24,7 @@ from conformance.targets.fits.reach import alphabet_of, limits_of
 from conformance.targets.fits.reading import Origin, Reading
 from conformance.targets.fits.ways import Call, Run
 from conformance.targets.languages.language import Purpose, Runner
+from conformance.targets.outcome import Status
 from conformance.targets.session import runner_session
 from conformance.targets.target import Target
 
@@ -44,10 +45,10 @@ def _stretches(candidate: Candidate) -> bool:
     return is_short or bool(candidate.ending and len(candidate.problem.inputs) > 1)
 
 
-def _is_worth_trying(candidate: Candidate, leaders: Mapping[str, Match]) -> bool:
+def _is_worth_trying(candidate: Candidate, leaders: Mapping[str, Match], clue: int) -> bool:
     """`leaders` has the best match so far of each entry that fits."""
     if not (leader := leaders.get(candidate.entry.label)):
-        return (
+        return clue == 2 or (
             candidate.cost <= min((each.cost for each in leaders.values()), default=inf) + _DEARER
         )
     is_same_task = isinstance(candidate.way, Run) and candidate.problem is leader.problem
@@ -61,6 +62,9 @@ class Search:
         self._source, self._problems, self._memory = source, problems, memory
         self._language, self._pins = source.language, source.pins
         self._fixed = tuple(fixed_input(problems[0], each) for each in source.pins.fix)
+        reads = source.pins.reads
+        if reads in (".", "..") or (os.sep in reads and not self._language.redirects):
+            raise UsageError(f"--opens needs a file in the program's own folder, not {reads}")
         self._candidates = source.candidates(problems)
         self._runner = self._build()
         outputs = {os.path.basename(name.replace("\\", "/")) for name in file_names(source.survey)}
@@ -104,7 +108,7 @@ class Search:
             ):
                 continue
             clue = self._source.clue(candidate.problem, candidate.entry)
-            if not _is_worth_trying(candidate, leaders) or (label in identified and not clue):
+            if not _is_worth_trying(candidate, leaders, clue) or (label in identified and not clue):
                 continue
             spent = bench.spent
             if match := explainer.best(candidate):
@@ -124,11 +128,15 @@ class Search:
             return []
         candidate, reading = self._candidates[0], Reading.parsed(problem, pins.answer)
         known = candidate.way.gives | dict(self._fixed).keys()
-        is_unbound = any(
-            outcome.exception.startswith(("NameE", "ReferenceE")) and not outcome.traceback
-            for *_, outcome in tried
+        gives_nothing = all(
+            not reading.taken(each.answer) and reading.origin is not Origin.RETURNED
+            if each.answered
+            else each.status is Status.ERROR and not each.traceback  # the call itself is at fault
+            for *_, each in tried
         )
-        if is_unbound or not all(name in known or f"{name}[0]" in known for name in problem.inputs):
+        if gives_nothing or not all(
+            name in known or f"{name}[0]" in known for name in problem.inputs
+        ):
             return []
         two = [("texts", "2")] * ("texts[0]" in known)
         return [Match(candidate, reading, tuple(dict([*two, *self._fixed]).items()))]
