@@ -71,6 +71,8 @@ class Chooser:
         )
         if (match.gauged and is_alone) or (match.share >= SOME and match.cost <= 2 * PLAIN):
             return is_alone or (self._clue(match) == 2 and not self.rival(match.candidate))
+        if match.sized and self._clue(match) == 2 and match.cost <= 2 * PLAIN:
+            return not self.rival(match.candidate)
         is_wanted = (
             bool(self.source.language.entry or self.source.pins.answer) or not match.entry.name
         )

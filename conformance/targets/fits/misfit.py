@@ -26,9 +26,10 @@ def _came_back(outcome: Outcome) -> str:
         frames = [line.strip() for line in outcome.traceback.splitlines() if line[:4].strip()]
         place = frames[-1:] or outcome.output.strip().splitlines()[-1:]
         return shorten(" ".join([outcome.message, *(f"({each})" for each in place)]), 240)
+    verbs = {Origin.RETURNED: "returned", Origin.PRINTED: "printed", Origin.WRITTEN: "wrote"}
     parts = [
-        f"{'wrote' if origin is Origin.WRITTEN else origin} {shorten(repr(value), 100) if origin is Origin.PRINTED else brief(value)}"
-        for origin in (Origin.RETURNED, Origin.PRINTED, Origin.WRITTEN)
+        f"{verb} {brief(value) if origin is Origin.RETURNED else shorten(repr(value), 100)}"
+        for origin, verb in verbs.items()
         if (value := outcome.answer.get(origin)) not in (None, "", {})
     ]
     return " and ".join(parts) or "returned nothing, and printed nothing"
