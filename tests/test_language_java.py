@@ -1,6 +1,8 @@
 """Java files as people write them, called through the runner."""
 
+import os
 import shutil
+import subprocess
 from contextlib import closing, contextmanager
 
 import pytest
@@ -319,6 +321,29 @@ class TestFiles:
         java = written(tmp_path, {"A.java": "class A {\n int f() {\n  return 1\n }\n}"})
         with pytest.raises(LoadError, match=r"A\.java:3: error: ';' expected\n  return 1"):
             java.survey()
+
+    def test_a_traceback_ends_with_the_innermost_frame(self, tmp_path):
+        source = "class A { static int f() { return g(); }\nstatic int g() { return 1 / 0; } }"
+        with running(written(tmp_path, {"A.java": source}), [snippet("f()")]) as ask:
+            assert ask("f()")["traceback"] == "A.java:1 in f\nA.java:2 in g"
+
+    def test_a_library_is_found_by_classpath_and_starts_afresh(self, tmp_path, monkeypatch):
+        reader = "public static java.util.Scanner words = new java.util.Scanner(System.in);"
+        main = "public static void main(String[] a) { System.out.print(In.words.next()); }"
+        files = {
+            "hw/A.java": f"import course.In; class A {{ {main} }}",
+            "elsewhere/In.java": f"package course; public class In {{ {reader} }}",
+        }
+        java = written(tmp_path, files)
+        with pytest.raises(LoadError, match="CLASSPATH"):
+            java.build([], Purpose.CHECK)
+        monkeypatch.chdir(tmp_path)
+        subprocess.run(["javac", "-d", "classes", "elsewhere/In.java"], check=True)
+        os.rename(shutil.make_archive("lib/course", "zip", "classes"), "lib/course.jar")
+        for entry in ("classes", "lib/*"):
+            monkeypatch.setenv("CLASSPATH", f"missing.jar:{entry}")
+            with running(java) as ask:
+                assert [ask(stdin=word)["printed"] for word in "ab"] == ["a", "b"]
 
     def test_a_missing_library_is_not_replaced_by_the_jdk(self, tmp_path):
         sibling = "import algs4.*;\nclass B { Stack<Integer> s; }"

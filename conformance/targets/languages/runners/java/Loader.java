@@ -12,13 +12,17 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
-/** The user's classes. Each loader has its own copy of their static state. */
+/** The user's classes and libraries. Each loader has its own copy of their static state. */
 final class Loader extends ClassLoader {
     /** In the name of a snippet's class, before its number. */
     private static final String CALL = "$$Call";
     private static final Map<String, byte[]> CLASSES = new HashMap<>();
     private static final Map<String, String> SNIPPETS = new HashMap<>();
+    private static final Map<Class<?>, byte[]> BORROWED = new ConcurrentHashMap<>();
+    private static final boolean HAS_LIBRARIES =
+            System.getProperty("java.class.path").contains(File.pathSeparator);
 
     private final Map<Integer, Call> calls = new HashMap<>();
     private final List<Class<?>> printers = new ArrayList<>();
@@ -47,9 +51,9 @@ final class Loader extends ClassLoader {
         return false;
     }
 
-    /** Whether any class has a static initialiser, or a static field that can change. */
+    /** Whether any class may have a static initialiser, or a static field that can change. */
     boolean hasState() throws ClassNotFoundException {
-        if (mentions("<clinit>")) return true;
+        if (HAS_LIBRARIES || mentions("<clinit>")) return true;
         for (String name : CLASSES.keySet()) {
             if (!isUsers(name)) continue;
             for (Field field : loadClass(name).getDeclaredFields()) {
@@ -85,11 +89,29 @@ final class Loader extends ClassLoader {
         }
     }
 
+    /** The bytes of a class from CLASSPATH, or null for one of ours or of the JDK. */
+    private static byte[] borrowed(Class<?> type) throws ClassNotFoundException {
+        boolean isOurs = type.getPackageName().equals(Loader.class.getPackageName());
+        if (isOurs || type.getModule().isNamed()) return null;
+        if (!BORROWED.containsKey(type)) {
+            String file = type.getName().replace('.', '/') + ".class";
+            try (var bytes = getSystemResourceAsStream(file)) {
+                BORROWED.put(type, bytes.readAllBytes());
+            } catch (IOException error) {
+                throw new ClassNotFoundException(type.getName(), error);
+            }
+        }
+        return BORROWED.get(type);
+    }
+
     @Override
     protected synchronized Class<?> loadClass(String name, boolean resolve)
             throws ClassNotFoundException {
         byte[] bytes = CLASSES.get(name);
-        if (bytes == null) return Class.forName(name);
+        if (bytes == null) {
+            Class<?> shared = Class.forName(name, false, getSystemClassLoader());
+            if ((bytes = borrowed(shared)) == null) return shared;
+        }
         Class<?> loaded = findLoadedClass(name);
         if (loaded == null) {
             loaded = defineClass(name, bytes, 0, bytes.length);

@@ -3,7 +3,10 @@ package stringcheck.runner;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Scanner;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -13,7 +16,7 @@ import java.util.stream.IntStream;
 public final class Runner implements Runnable {
     private static final long STACK = 256 << 20, LARGE_HEAP = 512 << 20;
     private static final long TIME_TO_REPORT = 5_000_000_000L;
-    private static final int MOST_FRAMES = 10, LONGEST_MESSAGE = 2000;
+    private static final int MOST_FRAMES = 8, LONGEST_MESSAGE = 2000;
 
     private final BufferedReader orders = Words.lines();
     private Loader kept = new Loader();
@@ -132,7 +135,7 @@ public final class Runner implements Runnable {
         return reply.key("exception").string(name).key("traceback").string(traceback(ending));
     }
 
-    /** The user's frames, each once, with the innermost first. */
+    /** The user's innermost frames, outermost first, and each place of a recursion once. */
     private static String traceback(Throwable thrown) {
         Set<String> lines = new LinkedHashSet<>();
         for (StackTraceElement frame : thrown.getStackTrace()) {
@@ -140,6 +143,8 @@ public final class Runner implements Runnable {
             String place = frame.getFileName() + ":" + frame.getLineNumber();
             lines.add(place + " in " + frame.getMethodName());
         }
-        return String.join("\n", lines);
+        List<String> inwards = new ArrayList<>(lines);
+        Collections.reverse(inwards);
+        return String.join("\n", inwards);
     }
 }
