@@ -335,12 +335,19 @@ def test_a_program_reads_its_arguments(load):
 def test_a_programs_files_are_stood_in_for(load, tmp_path):
     loaded = load(
         "const fs = require('fs'), text = fs.readFileSync(__dirname + '/in.txt', 'utf8');"
-        "fs.writeFileSync(__dirname + '/out.txt', text + fs.readFileSync('data.txt'));",
+        "const out = __dirname + '/out.txt'; fs.writeFileSync(out, text);"
+        "fs.writeSync(fs.openSync(out, 'a'), fs.readFileSync('data.txt'));"
+        "fs.createWriteStream('C:\\\\logs\\\\log.txt').write('noise');"
+        "console.log(fs.readFileSync(out).length);",
         **{"data.txt": "!"},
     )
     assert loaded.survey.main
-    assert loaded.printed("abc", reads="in.txt") == "abc!"
-    assert not list(tmp_path.rglob("out.txt"))
+    (tmp_path / "original").write_text("kept")
+    (tmp_path / "log.txt").symlink_to(tmp_path / "original")
+    assert [loaded.printed(text, reads="in.txt") for text in ("longer", "abc")] == ["7\n", "4\n"]
+    assert list(tmp_path.rglob("out.txt")) == [tmp_path / "out.txt"]
+    texts = [(tmp_path / name).read_text() for name in ("out.txt", "log.txt", "original")]
+    assert texts == ["abc!", "noise", "kept"]
 
 
 def test_a_program_that_fails_has_no_answer(load):

@@ -107,7 +107,7 @@ class Subject {
     if ("error" in result) {
       return JSON.stringify({ ...head, ...failure(result.error, path.dirname(this.source.file)) });
     }
-    const printed = JSON.stringify(run.filed || run.printed);
+    const printed = JSON.stringify(run.printed);
     const [returned, out] = [result.value, result.out].map((value) => reported(value, order.limit));
     const answer = `{"returned":${returned},"printed":${printed},"out":${out}}`;
     return `${JSON.stringify(head).slice(0, -1)},"answer":${answer}}`;

@@ -2,6 +2,7 @@
 // takes no time and nothing outlives the run.
 "use strict";
 
+const fs = require("fs");
 const process = require("process");
 const { Readable, Writable } = require("stream");
 const { limited } = require("./watchdog.cjs");
@@ -20,12 +21,20 @@ class Exit extends Error {
 /** An error of ours, whose message needs no type before it. */
 class Halt extends Error {}
 
+function writer(take) {
+  const write = (data, _, done) => {
+    take(data);
+    done();
+  };
+  return new Writable({ decodeStrings: false, write });
+}
+
 class Run {
   static current = new Run({});
   static mostPrinted = Infinity;
 
   printed = "";
-  filed = ""; // what it wrote to files
+  filed = 0; // how many bytes it wrote to files
   hasRead = false;
   isByLine = false;
   timers = new Set();
@@ -46,20 +55,21 @@ class Run {
     return error;
   }
 
-  write(data, place = "printed") {
-    if (this.ending) return;
-    this[place] += typeof data === "string" ? data : Buffer.from(data).toString();
-    if (this[place].length > Run.mostPrinted) {
-      throw this.end(new Halt(`it printed more than ${Run.mostPrinted >> 20} MB`));
-    }
+  #limit(size, verb) {
+    if (size <= Run.mostPrinted) return;
+    throw this.end(new Halt(`it ${verb} more than ${Run.mostPrinted >> 20} MB`));
   }
 
-  writer(place) {
-    const write = (data, _, done) => {
-      if (place) this.write(data, place);
-      done();
-    };
-    return new Writable({ decodeStrings: false, write });
+  write(data) {
+    if (this.ending) return;
+    this.printed += typeof data === "string" ? data : Buffer.from(data).toString();
+    this.#limit(this.printed.length, "printed");
+  }
+
+  append(file, data) {
+    if (this.ending) return;
+    this.#limit((this.filed += Buffer.byteLength(data)), "wrote");
+    fs.appendFileSync(file, data);
   }
 
   /** All of the input. */
@@ -77,7 +87,7 @@ class Run {
   }
 
   get stdout() {
-    return (this.#stdout ??= Object.assign(this.writer("printed"), { fd: 1 }));
+    return (this.#stdout ??= Object.assign(writer((data) => this.write(data)), { fd: 1 }));
   }
 
   get stdin() {
@@ -141,4 +151,4 @@ function attempt(run, seconds, action) {
   return { ...result, ...ending };
 }
 
-module.exports = { Exit, Halt, Run, attempt };
+module.exports = { Exit, Halt, Run, attempt, writer };

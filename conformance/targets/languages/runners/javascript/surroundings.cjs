@@ -6,9 +6,9 @@ const { Console } = require("console");
 const fs = require("fs");
 const path = require("path");
 const process = require("process");
-const { Readable, Writable } = require("stream");
+const { Readable } = require("stream");
 const util = require("util");
-const { Exit, Run } = require("./run.cjs");
+const { Exit, Run, writer } = require("./run.cjs");
 
 const IN_FULL = {
   breakLength: Infinity,
@@ -19,13 +19,15 @@ const IN_FULL = {
   maxStringLength: null,
 };
 const STDIN = [0, "/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"];
-const PLACES = new Map([
-  [1, "printed"],
-  ["/dev/stdout", "printed"],
-  [2, null],
-  ["/dev/stderr", null],
+const OUTPUTS = new Map([
+  ["/dev/stdout", 1],
+  ["/dev/stderr", 2],
+  ["/dev/null", 2],
 ]);
-const WRITTEN_FILE = 2 ** 30; // the descriptor of every file that is opened for writing
+const FIRST_WRITTEN = 2 ** 30; // a descriptor from here on stands for a place in `written`
+const scratch = process.cwd();
+const written = [];
+const moved = new Map();
 const ignore = () => {};
 let folder;
 
@@ -76,6 +78,7 @@ function isInput(file) {
 
 /** A data file is looked for beside the user's file too. */
 function located(file) {
+  if (moved.has(String(file))) return moved.get(String(file));
   return typeof file === "string" && !fs.existsSync(file) ? path.resolve(folder, file) : file;
 }
 
@@ -95,18 +98,30 @@ function readSync(file, buffer, ...rest) {
   return Run.current.take(length).copy(buffer, offset);
 }
 
-const placeOf = (file) => (PLACES.has(file) ? PLACES.get(file) : "filed");
+/** A file is written under its base name in the scratch folder, wherever its path leads. */
+function openToWrite(file, flags) {
+  if (typeof file === "number") return file;
+  if (OUTPUTS.has(file)) return OUTPUTS.get(file);
+  const place = path.join(scratch, path.win32.basename(String(file)));
+  moved.set(String(file), place);
+  // A link leads to the user's own file.
+  if (fs.lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink()) fs.unlinkSync(place);
+  fs.writeFileSync(place, "", { flag: flags.includes("a") ? "a" : "w" });
+  if (!written.includes(place)) written.push(place);
+  return FIRST_WRITTEN + written.indexOf(place);
+}
 
 function writeSync(file, data, offset, length) {
   if (typeof data !== "string" && typeof offset === "number") {
     data = data.subarray(offset, offset + (length ?? Infinity));
   }
-  if (placeOf(file)) Run.current.write(data, placeOf(file));
+  if (file === 1) Run.current.write(data);
+  if (file >= FIRST_WRITTEN) Run.current.append(written[file - FIRST_WRITTEN], data);
   return Buffer.byteLength(data);
 }
 
 function openSync(file, flags) {
-  if (/[wa]/.test(flags ?? "r")) return placeOf(file) === "printed" ? 1 : WRITTEN_FILE;
+  if (/[wa]/.test(flags ?? "r")) return openToWrite(file, flags);
   Run.current.hasRead = true;
   return STDIN.includes(file) || isInput(file) ? 0 : fs.openSync(located(file), flags);
 }
@@ -118,12 +133,22 @@ function createReadStream(file, options) {
   return Object.assign(stream, { close: ignore });
 }
 
-const writeFileSync = (file, data) => void writeSync(file, data);
+function createWriteStream(file, options) {
+  const descriptor = openToWrite(options?.fd ?? file, options?.flags ?? "w");
+  const stream = writer((data) => writeSync(descriptor, data));
+  return Object.assign(stream, { close: ignore });
+}
+
+function writeFileSync(file, data, options) {
+  writeSync(openToWrite(file, options?.flag ?? "w"), data);
+}
+
+const appendFileSync = (file, data) => writeFileSync(file, data, { flag: "a" });
 const promises = {
   ...fs.promises,
   readFile: async (...values) => readFileSync(...values),
   writeFile: async (...values) => writeFileSync(...values),
-  appendFile: async (...values) => writeFileSync(...values),
+  appendFile: async (...values) => appendFileSync(...values),
 };
 const files = {
   ...fs,
@@ -134,13 +159,13 @@ const files = {
   writeFileSync,
   openSync,
   createReadStream,
-  appendFileSync: writeFileSync,
+  createWriteStream,
+  appendFileSync,
   readFile: util.callbackify(promises.readFile),
   writeFile: util.callbackify(promises.writeFile),
   appendFile: util.callbackify(promises.appendFile),
   existsSync: (file) => isInput(file) || fs.existsSync(located(file)),
-  closeSync: (file) => (file > 2 && file !== WRITTEN_FILE ? fs.closeSync(file) : undefined),
-  createWriteStream: (file) => Object.assign(Run.current.writer(placeOf(file)), { close: ignore }),
+  closeSync: (file) => (file > 2 && file < FIRST_WRITTEN ? fs.closeSync(file) : undefined),
 };
 
 function byLine(readline) {
@@ -167,10 +192,8 @@ function builtin(name) {
 }
 
 function captureConsole() {
-  const sink = (write) =>
-    new Writable({ decodeStrings: false, write: (text, _, done) => done(void write(text)) });
-  const stdout = Object.assign(sink(ignore), { write: (text) => Run.current.write(text) });
-  const options = { stdout, stderr: sink(ignore), ignoreErrors: false, inspectOptions: IN_FULL };
+  const stdout = Object.assign(writer(ignore), { write: (text) => Run.current.write(text) });
+  const options = { stdout, stderr: writer(ignore), ignoreErrors: false, inspectOptions: IN_FULL };
   const dir = (value) => stdout.write(`${util.inspect(value, IN_FULL)}\n`);
   // A timing would be read as part of the answer.
   Object.assign(console, new Console(options), { dir });
@@ -194,7 +217,7 @@ function surround(file) {
   const getters = {
     stdin: () => Run.current.stdin,
     stdout: () => Run.current.stdout,
-    stderr: () => Run.current.writer(null),
+    stderr: () => writer(ignore),
     argv: () => commandLine(file),
   };
   for (const [name, get] of Object.entries(getters)) {
