@@ -1,22 +1,14 @@
-"""The starter file for a problem, made from its definition."""
+"""What a problem's starter file says, worked out from its definition."""
 
+from collections.abc import Iterator, Sequence
 from random import Random
-from textwrap import fill
 
 from conformance.spec.examples import worked_examples
-from conformance.spec.problem import Kind, Problem
+from conformance.spec.problem import Answer, Kind, Planted, Problem
 from conformance.spec.trial import UNKNOWN, Trial
+from conformance.targets.languages.starter import Exercise, Form
 
-FUNCTION = "solve"
-
-_TYPES = {
-    Kind.STRING: "str",
-    Kind.STRINGS: "list[str]",
-    Kind.INTEGER: "int",
-    Kind.NUMBER: "float",
-    Kind.NAMES: "list[str]",
-    Kind.MATRIX: "dict[str, dict[str, float]]",
-}
+_PLANTED_SIZE = 64
 
 
 def _example(problem: Problem) -> Trial:
@@ -33,27 +25,42 @@ def _example(problem: Problem) -> Trial:
     return min(plain, key=lambda t: (len(repr(t.expected)) > 80, t.expected in ([], "", 0, -1)))
 
 
-def starter(problem: Problem) -> str:
+def _answers(problem: Problem) -> Iterator[Answer]:
+    """Small ones of every sort, and planted ones that show how large a number gets."""
+    rng = Random(0)
+    yield from (Trial(problem, problem.draw(rng)).expected for _ in range(30))
+    made = (series.make(rng, _PLANTED_SIZE) for series in problem.series)
+    yield from (each.answer for each in made if isinstance(each, Planted))
+
+
+def _form(problem: Problem) -> Form:
+    answers = [each for each in _answers(problem) if each is not UNKNOWN]
+    items, cells = _inside(answers), _inside(_inside(answers))
+    has_scores = Kind.NUMBER in problem.inputs.values()
+    if dict in map(type, answers):
+        return Form.MAPPING
+    if str in map(type, answers):
+        return Form.STRING
+    if not items:
+        if any(abs(each) >= 2**63 for each in answers):
+            return Form.LARGE_INTEGER
+        return Form.NUMBER if has_scores else Form.INTEGER
+    if not cells:
+        return Form.STRINGS if str in map(type, items) else Form.INTEGERS
+    if str in map(type, cells):
+        return Form.PLACEMENTS
+    if all(len(row) == 2 for row in items):
+        return Form.PAIRS
+    if set(cells) == {0, 1}:
+        return Form.BIT_TABLE
+    return Form.NUMBER_TABLE if has_scores else Form.INTEGER_TABLE
+
+
+def _inside(values: Sequence[Answer]) -> list[Answer]:
+    return [item for value in values if isinstance(value, list) for item in value]
+
+
+def exercise(problem: Problem) -> Exercise:
     example = _example(problem)
-    parameters = ", ".join(f"{name}: {_TYPES[kind]}" for name, kind in problem.inputs.items())
-    arguments = ", ".join(repr(example.case[name]) for name in problem.inputs)
-    notes = [f"Return {problem.summary}.", "Positions start at 0, and ends are exclusive."]
-    if problem.optional:
-        extras = " or ".join(f"{name}={unused!r}" for name, (_, unused) in problem.optional.items())
-        notes.append(f"Add the parameter {extras} to have that checked too.")
-    text = "\n\n".join(
-        fill(note, 96, initial_indent="    ", subsequent_indent="    ") for note in notes
-    )
-    return f'''"""Check this with: stringcheck check {problem.name} FILE.py:{FUNCTION}"""
-
-from __future__ import annotations
-
-
-def {FUNCTION}({parameters}):
-    """{text.lstrip()}
-
-    >>> {FUNCTION}({arguments})
-    {example.expected!r}
-    """
-    raise NotImplementedError("write your solution here")
-'''
+    inputs = {name: example.case[name] for name in problem.inputs}
+    return Exercise(problem, _form(problem), inputs, example.expected)

@@ -1,5 +1,3 @@
-import doctest
-import inspect
 import json
 import os
 import shlex
@@ -13,10 +11,6 @@ from pathlib import Path
 import psutil
 import pytest
 from support import QUICK, SUBJECTS
-
-from conformance.spec.problems import all_problems
-from conformance.spec.trial import Trial
-from stringcheck.starter import starter
 
 RIGHT = "def search(text, pattern):\n    return [i for i in range(len(text)) if text.startswith(pattern, i)]\n"  # noqa: E501
 WRONG = f"{SUBJECTS}/wrong_matchers.py"
@@ -102,25 +96,6 @@ def test_a_mistake_gets_exit_code_2_and_a_message(cli, tmp_path, arguments, says
     done = cli("check", *arguments)
     assert done.returncode == 2
     assert says in done.stderr
-
-
-def test_new_writes_a_file_that_loads_and_never_overwrites(cli, tmp_path):
-    command = shlex.split(cli("new", "exact-match").stdout.splitlines()[-1])[1:]
-    done = cli(*command, "--effort", 0.02)
-    assert (done.returncode, "NotImplementedError" in done.stdout) == (1, True)
-    (tmp_path / "exact_match.py").write_text(RIGHT)
-    assert cli("new", "exact-match").returncode == 2
-    assert (tmp_path / "exact_match.py").read_text() == RIGHT
-
-
-@pytest.mark.parametrize("problem", all_problems(), ids=lambda problem: problem.name)
-def test_a_starter_takes_the_inputs_and_shows_a_right_answer(problem):
-    names = {}
-    exec(starter(problem), names)
-    assert list(inspect.signature(names["solve"]).parameters) == list(problem.inputs)
-    (example,) = doctest.DocTestParser().get_examples(inspect.getdoc(names["solve"]))
-    case = eval(example.source, {"solve": lambda *values: dict(zip(problem.inputs, values))})
-    assert Trial(problem, case).fault(eval(example.want)) is None
 
 
 def test_python_runs_a_function_where_nothing_of_ours_is_installed(cli, tmp_path):

@@ -2,32 +2,60 @@
 
 import shlex
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
-from conformance.errors import UsageError
+from conformance.errors import UsageError, unknown
 from stringcheck.commands.options import ProblemName
+
+if TYPE_CHECKING:
+    from conformance.targets.languages.language import Language
+
+
+def _language(file: Path | None, word: str | None) -> "type[Language]":
+    """The one that the suffix and the flag agree on. The flag may give a suffix too."""
+    from conformance.targets.languages import all_languages, language_of
+
+    by_name = {each.__name__.lower(): each for each in all_languages()}
+    wanted = (word or "python").lower()
+    if not (named := by_name.get(wanted) or language_of(f"file.{wanted}")):
+        raise unknown("language", wanted, by_name, f"They are {', '.join(by_name)}.")
+    if not file:
+        return named
+    found = language_of(file.name)
+    if not found or (word and found is not named):
+        *others, last = (each.suffixes[0] for each in ([named] if word else all_languages()))
+        suffixes = " or ".join(filter(None, [", ".join(others), last]))
+        raise UsageError(f"{file} should end in {suffixes}, which says what language it is in")
+    return found
 
 
 def command(
     problem: ProblemName,
     file: Annotated[
         Path | None,
-        Argument(metavar="[FILE]", help="Default: the problem's name.", show_default=False),
+        Argument(
+            metavar="[FILE]",
+            help="Its suffix gives the language. Default: the problem's name.",
+            show_default=False,
+        ),
+    ] = None,
+    language: Annotated[
+        str | None,
+        Option(metavar="NAME", help="A name or a suffix, such as java or cpp. Default: python."),
     ] = None,
 ) -> None:
-    """Write a Python file in which to solve a problem."""
+    """Write a file in which to solve a problem."""
     from conformance.output.describe import printable
     from conformance.spec.problems import problem_named
-    from stringcheck.starter import FUNCTION, starter
+    from conformance.targets.languages.starter import FUNCTION
+    from stringcheck.starter import exercise
 
-    spec = problem_named(problem)
-    path = file or Path(f"{spec.name.replace('-', '_')}.py")
-    if path.suffix != ".py":
-        raise UsageError(f"the starter is Python, so {path} should end in .py")
+    spec, chosen = problem_named(problem), _language(file, language)
+    path = file or Path(chosen.file_name(spec.name))
     check = shlex.join(["stringcheck", "check", spec.name, f"{path}:{FUNCTION}"])
-    content = starter(spec)
+    content = chosen.starter(exercise(spec), path)
     try:
         with path.open("x", encoding="utf-8") as stream:
             stream.write(content)

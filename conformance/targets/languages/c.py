@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 from typing import ClassVar
 
 from conformance.spec.problem import Kind
@@ -30,6 +31,7 @@ _TAKEN_BY = {
 class C(Language):
     name = "C"
     suffixes: ClassVar[tuple[str, ...]] = (".c",)
+    template = Path(__file__).with_suffix(".jinja")
     compiled = True
     widest = 0xFF
     dialects: ClassVar[Dialects] = C_DIALECTS

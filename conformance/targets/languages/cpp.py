@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from conformance.spec.problem import Kind
 from conformance.targets.languages.c import C
@@ -18,6 +19,7 @@ _AS_DECLARED = {"std::string", "std::string_view", "std::vector<std::string>"}
 class Cpp(C):
     name = "C++"
     suffixes = (".cpp", ".cc", ".cxx", ".c++", ".cp", ".C", ".tpp", ".ipp", *HEADERS)
+    template = Path(__file__).with_suffix(".jinja")
     dialects = CPP_DIALECTS
 
     def holds_nul(self, snippet: Snippet) -> bool:

@@ -248,8 +248,13 @@ def _as_function(snippet: Snippet) -> tuple[str, tuple[Buffer, ...]]:
 class JavaScript(Language):
     name = "JavaScript"
     suffixes = (".js", ".mjs", ".cjs")
+    template = Path(__file__).with_suffix(".jinja")
     widest = 0xFFFF
     redirects = True
+
+    @classmethod
+    def file_name(cls, problem: str) -> str:
+        return f"{problem}.js"
 
     @cached_property
     def _text(self) -> str:

@@ -23,6 +23,7 @@ from typing import Any, ClassVar
 from conformance.spec.problem import Kind
 from conformance.targets import protocol
 from conformance.targets.languages.signatures import Parameter, Role, Routine, Survey
+from conformance.targets.languages.starter import Exercise, rendered
 from conformance.targets.languages.syntax import source_text
 
 MOST_PRINTED = 2**26
@@ -105,6 +106,8 @@ class Language(ABC):
 
     name: ClassVar[str]
     suffixes: ClassVar[tuple[str, ...]]
+    template: ClassVar[Path]
+    """That of its starter files."""
     compiled: ClassVar[bool] = False
     """Whether `build` must be given every snippet. Otherwise an order brings its own."""
     widest: ClassVar[int] = 0x10FFFF
@@ -115,6 +118,16 @@ class Language(ABC):
     """Whether a call may leave out one optional parameter, and pass a later one."""
     start_seconds: ClassVar[float] = 0.0
     """What even the least call may take."""
+
+    @classmethod
+    def file_name(cls, problem: str) -> str:
+        """For a solution, as the language's users would name it."""
+        return problem.replace("-", "_") + cls.suffixes[0]
+
+    @classmethod
+    def starter(cls, exercise: Exercise, file: Path) -> str:
+        """A file that fails until its function is filled in, and then fits with no flag."""
+        return rendered(cls.template, exercise, file)
 
     def text(self) -> str:
         return source_text(self.path)

@@ -15,6 +15,7 @@ from conformance.errors import LoadError
 from conformance.spec.problem import Kind
 from conformance.targets.languages.language import Language, Order, Purpose, Runner, Snippet
 from conformance.targets.languages.signatures import Parameter, Role, Routine, Shape, Survey
+from conformance.targets.languages.starter import Exercise
 from conformance.targets.languages.syntax import source_text
 
 _PYTHON_2 = re.compile(r"\bprint +[^\s(=]|\bexcept [\w.]+ *, *\w+ *:|<>|`.+`|\braise \w+ *,")
@@ -42,6 +43,7 @@ class Python(Language):
 
     name = "Python"
     suffixes: ClassVar[tuple[str, ...]] = (".py", ".pyw")
+    template = Path(__file__).with_suffix(".jinja")
     redirects = True
     has_keywords = True
 
@@ -161,6 +163,14 @@ class Notebook(Python):
     """Its cells run in order, so of two definitions the later stands, as it would in Jupyter."""
 
     suffixes = (".ipynb",)
+
+    @classmethod
+    def starter(cls, exercise: Exercise, file: Path) -> str:
+        from nbformat import v4, writes
+
+        cell = v4.new_code_cell(super().starter(exercise, file).rstrip(), id="solution")
+        kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+        return f"{writes(v4.new_notebook(cells=[cell], metadata={'kernelspec': kernel}))}\n"
 
     @cached_property
     def _cells(self) -> list[tuple[str, str]]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
 from conformance.spec.problem import Kind
 from conformance.targets.languages.java.building import build
@@ -20,8 +21,13 @@ from conformance.targets.languages.toolchain import as_words
 class Java(Language):
     name = "Java"
     suffixes = (".java",)
+    template = Path(__file__).with_name("starter.jinja")
     compiled = True
     widest = 0xFFFF
+
+    @classmethod
+    def file_name(cls, problem: str) -> str:
+        return f"{problem.title().replace('-', '')}.java"
 
     @cached_property
     def _files(self) -> list[File]:
