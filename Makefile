@@ -9,7 +9,7 @@ report: .venv/installed
 	$(BIN)/stringcheck report
 
 test: .venv/installed
-	$(BIN)/pytest -n auto --dist loadgroup
+	$(BIN)/pytest -n auto --dist loadgroup -rfEs
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -24,7 +24,8 @@ mutation: .venv/installed
 
 # Every library adapter, and the tests that lean on a dependency, on the least declared versions.
 LEAST := .venv/least
-LEAST_TESTS ?= api benchmarks class cli compiled files kernel_cache known motifs released report
+LEAST_TESTS ?= api benchmarks class cli compiled files kernel_cache known motifs released report \
+	language_c language_java language_javascript starter
 least: .venv/installed
 	$(BIN)/pip install --quiet uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LEAST)

@@ -21,12 +21,26 @@ WRONG = 'def wrong(pattern):\n    raise ValueError("<script>alert(1)</script>")\
 
 
 @pytest.fixture(scope="module")
-def made(tmp_path_factory):
-    """A repository with a regression, and its report, with one target added afterwards."""
-    home = tmp_path_factory.mktemp("report")
+def site(tmp_path_factory):
+    """What the wheel installs."""
+    home = tmp_path_factory.mktemp("wheel")
     [wheel] = WheelBuilder(str(ROOT)).build(directory=str(home), versions=["standard"])
     shutil.unpack_archive(wheel, home / "site", "zip")
-    environment = os.environ | {"PYTHONPATH": str(home / "site"), "STRINGCHECK_CACHE": str(home)}
+    return home / "site"
+
+
+def test_the_wheel_holds_the_runners_and_templates(site):
+    files = (ROOT / "conformance" / "targets" / "languages").rglob("*.*")
+    wanted = {each.relative_to(ROOT) for each in files if "__pycache__" not in each.parts}
+    assert {".jinja", ".java", ".cjs", ".c", ".hpp"} <= {each.suffix for each in wanted}
+    assert [each for each in wanted if not (site / each).exists()] == []
+
+
+@pytest.fixture(scope="module")
+def made(tmp_path_factory, site):
+    """A repository with a regression, and its report, with one target added afterwards."""
+    home = tmp_path_factory.mktemp("report")
+    environment = os.environ | {"PYTHONPATH": str(site), "STRINGCHECK_CACHE": str(home)}
     repository = Scratch(home / "project")
     repository.commit({"mine.py": LINEAR, HOSTILE: WRONG})
     repository.commit({"mine.py": MORE_COMPARISONS}, "<i>Compare</i> more")
