@@ -16,6 +16,10 @@ class NoSuchFunctionError(LoadError):
     """A target's file loads, and lacks the function."""
 
 
+class OldPythonError(LoadError):
+    """A target is written in Python 2."""
+
+
 class MisfitError(LoadError):
     """A target loads, and no way was found to put the problem to it."""
 

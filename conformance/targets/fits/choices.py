@@ -6,7 +6,7 @@ from functools import cached_property
 
 from conformance.spec.problem import Kind, Problem
 from conformance.targets.fits.arguments import SCORES, SYMBOLS, Argument, Op, constant, variable
-from conformance.targets.fits.names import meanings
+from conformance.targets.fits.names import meanings, words_of
 from conformance.targets.languages.language import Buffer, Language
 from conformance.targets.languages.signatures import Parameter, Shape
 
@@ -84,10 +84,17 @@ class Choices:
                 yield cost, Passed(each)
             if is_string and (is_any or shape is Shape.INTEGERS):
                 yield cost + (1.2 if is_any else 0.5), Passed(each, as_codes=True)
+        for name, kind in self.problem.inputs.items():
+            if kind is Kind.NAMES and name in words_of(parameter.name).split():
+                names = variable(name, kind)
+                is_count = shape is Shape.INTEGER
+                yield 0, Passed(Argument(Op.LENGTH, Kind.INTEGER, of=names) if is_count else names)
         if is_any or shape in _NUMERIC:
             yield from self._numbers(parameter)
         if is_any and "matrix" in self.problem.optional:
             yield self._cost(parameter, SCORES), Passed(variable(SCORES, Kind.MATRIX))
+            if parameter.name == "matrix" and parameter.optional:
+                yield 0.5, Passed(variable("matrix", Kind.MATRIX))
         if "symbols" in meant and shape in (Shape.ANY, Shape.STRING):
             yield 1, Passed(variable(SYMBOLS, Kind.STRING))
         if "memo" in meant and is_any:

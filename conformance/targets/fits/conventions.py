@@ -44,6 +44,8 @@ class Style:
     groups: Sequence[Sequence[Convention]] = ()
     """At most one of each group applies, in this order."""
     weaker: Sequence[Weaker] = ()
+    is_printable: bool = True
+    """Whether we can read it from a text."""
 
 
 TERMINATED, BARE = "terminated", "bare"
@@ -171,6 +173,13 @@ def _next_row(_: Case, table: list[int]) -> list[int]:
     if table and table[-1] not in (0, -1):
         raise ValueError
     return [0, *table[:-1]][: len(table)]
+
+
+def _placements(_: Case, records: list[Any]) -> list[Any]:
+    rows = [
+        each and sorted(each.values(), key=lambda part: type(part) is not int) for each in records
+    ]
+    return [None if row == [-1, None] else row for row in rows]
 
 
 def _ending(change: Change) -> list[Convention]:
@@ -320,6 +329,11 @@ _STYLES: Mapping[str, Style] = {
         [[Convention("largest", "it gives the table", lambda _, rows: max(map(max, rows)), 2)]],
     ),
     "motif-search": Style(Want.NUMBERS, [[*_ONE_BASED, WORDS]]),
+    "read-mapping": Style(
+        Want.STRUCTURE,
+        [[Convention("records", "placements are records", _placements, 0.5)]],
+        is_printable=False,
+    ),
     "edit-distance": _NUMBER,
     "alignment-count": _NUMBER,
     "median-string": Style(Want.WORD),

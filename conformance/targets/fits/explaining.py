@@ -12,7 +12,14 @@ from conformance.spec.problems import all_problems
 from conformance.spec.trial import Trial
 from conformance.targets.fits import scores
 from conformance.targets.fits.bench import CALL_SECONDS, Bench, Tried
-from conformance.targets.fits.conventions import BARE, NEGATED, TERMINATED, has_rows, weaker_named
+from conformance.targets.fits.conventions import (
+    BARE,
+    NEGATED,
+    TERMINATED,
+    has_rows,
+    style_of,
+    weaker_named,
+)
 from conformance.targets.fits.domain import Fixed
 from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match, Probes
 from conformance.targets.fits.names import COUNTS, words_of
@@ -40,7 +47,7 @@ class Explainer:
 
     def _readings(self, candidate: Candidate, samples: Sequence[Sample]) -> list[Guess]:
         problem, way = candidate.problem, candidate.way
-        origins = [Reading(), Reading(Origin.PRINTED)]
+        origins = [Reading(), *[Reading(Origin.PRINTED)] * style_of(problem).is_printable]
         origins += [Reading(Origin.OUT)] * (isinstance(way, Call) and way.has_buffer)
         origins += [Reading(Origin.WRITTEN, name) for name in self._bench.link.outputs]
         if not self._answer:
@@ -85,7 +92,7 @@ class Explainer:
     def _schemes(self, start: Match) -> Iterator[Match]:
         """With each set of inputs that the code may have built in."""
         problem, gives, fixed = start.problem, start.candidate.way.gives, dict(start.fixed)
-        is_open = "free" in problem.inputs and "free" not in fixed
+        is_open = "free" in problem.inputs and "free" not in fixed.keys() | gives
         ends = [{"free": each} for each in scores.FREE_ENDS] if is_open else [{}]
         found: list[scores.Scores] = [{"matrix": fixed["matrix"]} if "matrix" in fixed else {}]
         is_gauged = self._lacks_scores(start) and start.reading.scored and has_rows(problem)

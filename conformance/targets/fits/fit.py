@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from conformance.errors import UsageError
 from conformance.spec.problem import Case, Problem
 from conformance.targets.fits import printed
 from conformance.targets.fits.conventions import as_sent, has_rows, weaker_named
@@ -39,6 +40,14 @@ class Pins:
     def needs_fit(self) -> bool:
         """Whether it says something about the call, and not just about the inputs."""
         return bool(self.call or self.answer or self.is_run)
+
+    def require_sound(self, problem: Problem | None) -> None:
+        if problem is None and self != Pins(alphabet=self.alphabet):
+            raise UsageError("name the problem too, since the flags speak of its inputs")
+        if self.call and self.is_run:
+            raise UsageError("--call is for a function; --stdin, --args and --opens, for a program")
+        if problem and self.answer:
+            Reading.parsed(problem, self.answer)
 
 
 @dataclass(frozen=True)

@@ -88,5 +88,7 @@ def limits_of(match: Match, language: Language) -> Iterator[Limit]:
             yield Limit(
                 "all symbols but letters" + " and digits" * ("0" not in odd), why, 0x7F, odd
             )
+        elif want is Want.TABLE:
+            yield Limit("empty strings", "an empty row cannot be seen in print", empty=True)
         elif reading.line is not None:
             yield Limit("line ends", "its answer is found by line", barred="\r\n")

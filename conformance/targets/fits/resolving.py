@@ -7,8 +7,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from conformance.errors import LoadError, MisfitError, NoSuchFunctionError, UsageError
-from conformance.spec.problem import Case, Problem
+from conformance.errors import (
+    LoadError,
+    MisfitError,
+    NoSuchFunctionError,
+    OldPythonError,
+    UsageError,
+)
+from conformance.spec.problem import Answer, Case, Problem
 from conformance.spec.problems import all_problems
 from conformance.spec.trial import Trial
 from conformance.targets import target as plain
@@ -32,6 +38,23 @@ _TRIAL_SECONDS = 0.2
 Fitted = tuple[Problem, Target]
 
 
+def _refusal(name: str, as_it_is: LoadError | None, fitted: LoadError) -> LoadError:
+    """The one error to show, from those of a target as it is and with a fit."""
+    if as_it_is and name.startswith("cmd:"):
+        return LoadError(f"{as_it_is}\nAs a program that reads one case: {fitted}")
+    if isinstance(fitted, MisfitError):
+        return MisfitError(f"{as_it_is}\nWith a fit: {fitted}" if as_it_is else f"{name}: {fitted}")
+    if as_it_is and not isinstance(fitted, OldPythonError):
+        return as_it_is
+    return type(fitted)(f"{name} does not load: {fitted}")
+
+
+def _answers(problem: Problem, target: Target) -> list[Answer]:
+    with Session(problem, target) as session:
+        cases = map(session.problem.adapt, probes(problem))
+        return [session.ask(e, _TRIAL_SECONDS).answer for e in cases if isinstance(e, dict)]
+
+
 @dataclass(frozen=True)
 class Resolver:
     python: str | None = None
@@ -44,22 +67,12 @@ class Resolver:
 
         `known_as` is the user's name for it, if `name` is that of a copy.
         """
-        known_as = known_as or name
-        if problem is None and self.pins != Pins(alphabet=self.pins.alphabet):
-            raise UsageError("name the problem too, since the flags speak of its inputs")
-        if self.pins.call and self.pins.is_run:
-            raise UsageError(
-                "--call is for a function, and --stdin, --args and --opens for a program"
-            )
-        if problem and self.pins.answer:
-            Reading.parsed(problem, self.pins.answer)
-        failure = None
+        known_as, failure = known_as or name, None
+        self.pins.require_sound(problem)
         if problem and not self.needs_search(name):
             target = replace(plain.resolve(problem, name, self.python), name=known_as)
             if target.implementation and self.pins.needs_fit:
-                raise UsageError(
-                    f"{name} is registered, so it needs no --call, --stdin or --answer"
-                )
+                raise UsageError(f"{name} is registered, and needs no --call, --stdin or --answer")
             try:
                 if target.implementation or self._works_as_it_is(problem, target):
                     return [(problem, self._confined(problem, target))]
@@ -70,17 +83,7 @@ class Resolver:
         try:
             return self._fitted(problem, name, known_as)
         except LoadError as error:
-            if failure and name.startswith("cmd:"):
-                raise LoadError(f"{failure}\nAs a program that reads one case: {error}") from None
-            is_vain = isinstance(error, MisfitError)
-            if failure and not is_vain and "Python 2" not in str(error):
-                raise failure from None
-            lead = (
-                f"{failure}\n"
-                if failure
-                else f"{known_as}{': ' if is_vain else ' does not load: '}"
-            )
-            raise type(error)(f"{lead}{error}") from None
+            raise _refusal(known_as, failure, error) from None
 
     def one(self, problem: Problem, name: str) -> Target:
         """For a command that has no use for several."""
@@ -103,10 +106,8 @@ class Resolver:
 
     def flags_for(self, problem: Problem, target: Target, case: Case) -> list[str]:
         """Those of a fit under which a Python function is right on a case that it failed."""
-        where, function = (
-            target.source.get("file") or target.source["module"],
-            target.source["function"],
-        )
+        where = target.source.get("file") or target.source["module"]
+        function = target.source["function"]
         with suppress(UsageError):
             [(_, fitted), *_] = self._fitted(problem, f"{where}:{function}", target.name)
             with Session(problem, fitted, self.memory) as session:
@@ -166,18 +167,11 @@ class Resolver:
         source = Source(language, language.survey(), self.pins)
         search = Search(source, [problem] if problem else all_problems(), self.memory)
         found = search.targets(self.purpose)
-        file = file_and_entry(known_as)[0]
-        named = [
-            (
-                own,
-                replace(
-                    target, name=f"{file}:{target.fit.entry}" if found[1:] and file else known_as
-                ),
-            )
-            for own, target in found
-            if target.fit
-        ]
-        return [(own, self._in_process(own, target, language)) for own, target in named]
+        file, named = file_and_entry(known_as)[0], []
+        for own, target in found:
+            label = f"{file}:{target.fit.entry}" if found[1:] and file and target.fit else known_as
+            named.append((own, self._in_process(own, replace(target, name=label), language)))
+        return named
 
     def _in_process(self, problem: Problem, target: Target, language: Language) -> Target:
         """A Python function that needs no fit is measured as any other, with all our meters."""
@@ -189,17 +183,7 @@ class Resolver:
         where = getattr(language, "module", "") or language.path
         direct = plain.resolve(problem, f"{where}:{fit.entry}", self.python)
         direct = replace(direct, name=target.name, domain=target.domain)
-        try:
-            with Session(problem, direct) as one, Session(problem, target) as other:
-                cases = [one.problem.adapt(case) for case in probes(problem)]
-                answers = [
-                    [
-                        session.ask(case, _TRIAL_SECONDS).answer
-                        for case in cases
-                        if isinstance(case, dict)
-                    ]
-                    for session in (one, other)
-                ]
-        except LoadError:
-            return target
-        return direct if answers[0] == answers[1] else target
+        with suppress(LoadError):
+            if _answers(problem, direct) == _answers(problem, target):
+                return direct
+        return target

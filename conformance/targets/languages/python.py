@@ -11,7 +11,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, ClassVar
 
-from conformance.errors import LoadError
+from conformance.errors import LoadError, OldPythonError
 from conformance.spec.problem import Kind
 from conformance.targets.languages.language import Language, Order, Purpose, Runner, Snippet
 from conformance.targets.languages.signatures import Parameter, Role, Routine, Shape, Survey
@@ -75,11 +75,10 @@ class Python(Language):
                     session.put(Order(0, _DRY_RUN_SECONDS))
                 return found | {"opened": session.last_reply.get("opened", [])}
         except LoadError as error:
-            cause = str(error)
-            if cause.startswith("syntax error") and _PYTHON_2.search(source_text(self.path)):
-                line = re.search(r"line \d+", cause)
-                cause = f"it is Python 2{f' ({line[0]})' if line else ''}, {_PORT}"
-            raise LoadError(cause) from None
+            line = re.match(r"syntax error.*?(line \d+)", str(error))
+            if line and _PYTHON_2.search(self.text()):
+                raise OldPythonError(f"it is Python 2 ({line[1]}), {_PORT}") from None
+            raise
 
     def _notes(self) -> Iterator[str]:
         """A demonstration that fails is no news. What a function may rely on is."""
