@@ -249,6 +249,7 @@ class JavaScript(Language):
     name = "JavaScript"
     suffixes = (".js", ".mjs", ".cjs")
     template = Path(__file__).with_suffix(".jinja")
+    has_jit = True
     widest = 0xFFFF
     redirects = True
 

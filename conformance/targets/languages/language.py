@@ -116,6 +116,8 @@ class Language(ABC):
     """Whether the runner itself stands in for the files that a program reads and writes."""
     has_keywords: ClassVar[bool] = False
     """Whether a call may leave out one optional parameter, and pass a later one."""
+    has_jit: ClassVar[bool] = False
+    """Whether it compiles code as it runs, in a heap that hides what one call holds."""
     start_seconds: ClassVar[float] = 0.0
     """What even the least call may take."""
 

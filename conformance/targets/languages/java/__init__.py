@@ -23,6 +23,7 @@ class Java(Language):
     suffixes = (".java",)
     template = Path(__file__).with_name("starter.jinja")
     compiled = True
+    has_jit = True
     widest = 0xFFFF
 
     @classmethod
