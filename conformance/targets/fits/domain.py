@@ -50,20 +50,20 @@ def fixed_input(problem: Problem, text: str) -> tuple[str, str]:
     if name not in problem.kinds:
         raise unknown("input", name, problem.kinds, f"--fix takes {', '.join(problem.kinds)}.")
     kind = {Kind.STRINGS: Kind.INTEGER}.get(problem.kinds[name], problem.kinds[name])
-    if kind is Kind.STRING or not kind.admits(_value(problem, name, value)):
+    if kind is Kind.STRING or not kind.admits(fixed_value(problem, name, value)):
         raise UsageError(
             f"--fix {name}={value}: a built-in {name} must be {kind.value}"
             if kind is not Kind.STRING
             else f"--fix cannot fix the string {name}"
         )
     if problem.kinds[name] in (Kind.NUMBER, Kind.NAMES, Kind.INTEGER):
-        cases = (case | {name: _value(problem, name, value)} for case in probes(problem))
+        cases = (case | {name: fixed_value(problem, name, value)} for case in probes(problem))
         if all(objections := list(map(problem.objection, cases))):
             raise UsageError(f"--fix {name}={value}: {objections[0]}")
     return name, value
 
 
-def _value(problem: Problem, name: str, text: str) -> Any:
+def fixed_value(problem: Problem, name: str, text: str) -> Any:
     if problem.kinds[name] is Kind.NAMES:
         return [each for each in text.split(",") if each]
     if problem.kinds[name] is Kind.MATRIX and text.isalnum():
@@ -131,7 +131,7 @@ class _Confines:
     def __init__(self, problem: Problem, domain: Domain) -> None:
         self._problem, self._domain = problem, domain
         self._holds = condition(problem, domain.where)
-        self.fixed = {name: _value(problem, name, text) for name, text in domain.fixed}
+        self.fixed = {name: fixed_value(problem, name, text) for name, text in domain.fixed}
         self._counts = {n: v for n, v in self.fixed.items() if problem.kinds[n] is Kind.STRINGS}
         self._matrix: dict[str, dict[str, float]] = self.fixed.get("matrix") or {}
         self._scalars = {
