@@ -33,9 +33,9 @@ def _checked(problem: str, target: str, stand_in: str, options: dict[str, Any]) 
     python, fresh = options.pop("python", None), options.pop("fresh", False)
     without = options.pop("without", [])
     traits = traits_named([without] if isinstance(without, str) else map(str, without))
-    fix = options.pop("fix", {})
-    fixed = [f"{name}={_spelled(value)}" for name, value in fix.items()]
     flags = ("call", "stdin", "args", "opens", "answer", "where")
+    pinned = "".join(f", {name}={options[name]!r}" for name in (*flags, "fix") if options.get(name))
+    fixed = [f"{name}={_spelled(value)}" for name, value in options.pop("fix", {}).items()]
     pins = FitFlags(**{name: options.pop(name, "") for name in flags}, fix=fixed).pins
     settings = Settings(without=traits, **options)
     request = Request(
@@ -48,7 +48,8 @@ def _checked(problem: str, target: str, stand_in: str, options: dict[str, Any]) 
     def by_call(failure: Failure) -> Failure:
         calls = [*failure.after, failure.input] if failure.after else failure.input
         given = repr(calls) if len(repr(calls)) < 400 else "failure.input"
-        return replace(failure, replay=f"stringcheck.check({problem!r}, function, input={given})")
+        options = f"input={given}{pinned}"
+        return replace(failure, replay=f"stringcheck.check({problem!r}, function, {options})")
 
     if stand_in and "<" in target:  # a lambda or a local function, which no command can name
         result = result.with_failures(by_call)

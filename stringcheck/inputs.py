@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from math import prod
@@ -14,6 +15,8 @@ from algorithms.alignment.matrices import load_matrix
 from conformance.errors import UsageError
 from conformance.output.describe import printable
 from conformance.spec.problem import Case, Kind, Problem
+from conformance.targets.fits.domain import fixed_value
+from conformance.targets.target import Target
 from stringcheck.cases import read_cases
 from stringcheck.commands.input_flags import InputFlags
 from stringcheck.files import Reader, Record
@@ -56,7 +59,7 @@ def _spelled(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def _check_flags(problem: Problem, given: dict[str, Any]) -> None:
+def _check_flags(problem: Problem, given: dict[str, Any], built_in: Case) -> None:
     allowed = set(problem.kinds)
     if allowed & {"pattern", "patterns"}:
         allowed |= {"pattern", "patterns"}
@@ -67,7 +70,7 @@ def _check_flags(problem: Problem, given: dict[str, Any]) -> None:
         raise UsageError(f"{problem.name} does not take {_spelled(foreign[0])}; it takes {takes}")
     if "matrix" in given and given.keys() & {"match", "mismatch"}:
         raise UsageError("--matrix replaces --match and --mismatch; give one or the other")
-    supplied = {*given, *_DEFAULTS, "alphabet"}
+    supplied = {*given, *_DEFAULTS, *built_in, "alphabet"}
     if given.keys() & {"pattern", "patterns", "sample"}:
         supplied |= {"pattern", "patterns", "reads"}
     if missing := [name for name in problem.inputs if name not in supplied]:
@@ -164,14 +167,34 @@ def _setting(name: str, value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-def read_inputs(problem: Problem, flags: InputFlags, seed: int) -> Inputs:
+def _built_in(problem: Problem, targets: Sequence[Target], given: dict[str, Any]) -> Case:
+    """What the first target with built-in inputs has, for those that the user did not give."""
+    for target in targets:
+        fixed = {n: v for n, v in target.domain.fixed if problem.kinds[n] is not Kind.STRINGS}
+        if not fixed:
+            continue
+        if given.keys() & {"match", "mismatch"}:
+            fixed.pop("matrix", None)
+        idle = {"match", "mismatch"} if "matrix" in {*given, *fixed} else set()
+        taken = {name: text for name, text in fixed.items() if name not in {*given, *idle}}
+        if taken:
+            spelled = " ".join(f"{_spelled(name)} {text}" for name, text in taken.items())
+            note(f"taking {spelled}, which {target.name} has built in")
+        return {name: fixed_value(problem, name, text) for name, text in taken.items()}
+    return {}
+
+
+def read_inputs(
+    problem: Problem, flags: InputFlags, seed: int, targets: Sequence[Target] = ()
+) -> Inputs:
     given = given_flags(flags)
     if flags.source is not None:
         if others := [name for name in given if name != "source"]:
             raise UsageError(f"--input holds all inputs, so {_spelled(others[0])} cannot be added")
         cases = read_cases(problem, flags.source)
         return Inputs(cases, [{"case": i} if len(cases) > 1 else {} for i in range(len(cases))])
-    _check_flags(problem, given)
+    built_in = _built_in(problem, targets, given)
+    _check_flags(problem, given, built_in)
     reader = Reader(flags.max_size, flags.encoding, flags.keep_case, flags.plain, note)
     records = _records(problem, given, reader, seed)
     _warn_of_spelling(records)
@@ -189,6 +212,7 @@ def read_inputs(problem: Problem, flags: InputFlags, seed: int) -> Inputs:
     for name, value in (_DEFAULTS | given).items():
         if name in problem.kinds and name not in records:
             shared[name] = _setting(name, value)
+    shared |= built_in
     varying = [name for name in singles if len(singles[name]) > 1]
     varying += ["pattern"] * ("pattern" in singles and "patterns" in given)
     cases, labels = [], []

@@ -32,7 +32,7 @@ def _lacks(target: Target, options: Mapping[str, Any]) -> str | None:
 
 
 def _outcome(job: Job, target: Target, timeout: float, memory: int) -> Outcome:
-    session = Session(job.problem, target, memory)
+    session, job = Session(job.problem, target, memory), job.posed_to(target)
     with ExitStack() as stack:
         stack.callback(session.finish)
         if objection := job.objection(Examiner(session)):

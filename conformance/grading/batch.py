@@ -19,7 +19,7 @@ from conformance.spec.problem import Case, Problem
 from conformance.spec.problems import problem_named
 from conformance.targets.fits.fit import Pins
 from conformance.targets.fits.resolving import Fitted, Resolver
-from conformance.targets.naming import is_registered_name
+from conformance.targets.naming import foreign_file, is_registered_name
 from conformance.targets.target import Target, resolve
 
 Finished = Generator[tuple[int, Result], None, None]
@@ -57,6 +57,9 @@ class Request:
             raise self.ready
         if self.ready and problem:
             return [(problem, self.ready)]
+        file = stand_in or self.target
+        if self.folder and is_registered_name(file) and (error := foreign_file(file)):
+            raise error
         found = self.resolver.resolve(problem, stand_in or self.target, self.target)
         if stand_in and not self.folder:  # a function from the API: its file is one of ours
             return [(own, replace(target, home=Path.cwd())) for own, target in found]
@@ -83,12 +86,16 @@ class Request:
     def _checked(self, problem: Problem, target: Target) -> Result:
         if self.cases:
             return replay(problem, target, self.settings, self.cases)
-        result = check(problem, target, self.settings, self.known, self.remember)
+        known = self.known and tuple(  # what is listed for a file holds for each of its entries
+            replace(each, target=target.name) if each.is_for(problem.name, self.target) else each
+            for each in self.known
+        )
+        result = check(problem, target, self.settings, known, self.remember)
         return with_fit_hint(result, problem, target, self.resolver)
 
     def unchecked(self, why: str) -> Result:
         origin = "user"
-        if is_registered_name(self.target):
+        if is_registered_name(self.target) and not self.folder:
             origin = resolve(problem_named(self.problem), self.target).origin
         return Result(self.problem, self.target, origin, "error", notes=[why], checked=False)
 

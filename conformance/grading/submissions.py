@@ -5,9 +5,12 @@ import os
 import shlex
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 from conformance.errors import LoadError, UsageError
+from conformance.targets.languages import language_of
+from conformance.targets.languages.cpp import HEADERS
 from conformance.targets.naming import file_and_entry
 
 _MOST_BYTES = 2**26
@@ -25,6 +28,14 @@ def _words(target: str) -> list[str]:
         return []
 
 
+def _file_and_entry(target: str) -> tuple[str, str]:
+    """A pattern need not end in a language's suffix, as `kmp.*` does not."""
+    if (parts := file_and_entry(target))[0] or not _has_wildcard(target):
+        return parts
+    file, _, entry = target.partition(":")
+    return file, entry
+
+
 def path_in(target: str) -> str:
     """The file that holds a target's code, or the pattern for such files, if it names one."""
     if target.startswith("cmd:"):
@@ -32,14 +43,14 @@ def path_in(target: str) -> str:
         patterns = [word for word in words if os.sep in word and _has_wildcard(word)]
         files = [word for word in words if os.path.isfile(word) and not os.path.isabs(word)]
         return next(iter(patterns + files), "")
-    return file_and_entry(target)[0]
+    return _file_and_entry(target)[0]
 
 
 def with_path(target: str, old: str, path: str) -> str:
     """The same target in another file."""
     if target.startswith("cmd:"):
         return "cmd:" + shlex.join(path if word == old else word for word in _words(target))
-    return ":".join(filter(None, [path, file_and_entry(target)[1]]))
+    return ":".join(filter(None, [path, _file_and_entry(target)[1]]))
 
 
 @dataclass(frozen=True)
@@ -63,6 +74,21 @@ def _own_folder(path: Path) -> Path:
     return folder
 
 
+def _sources(files: list[str]) -> list[str]:
+    """Of each folder's matches, the code: no build products, and no header beside its source.
+
+    A folder with nothing in our languages keeps one file, so that it gets a row that says so.
+    """
+    kept = []
+    for _, group in groupby(sorted(files, key=os.path.split), os.path.dirname):
+        found = list(group)
+        code = list(filter(language_of, found))
+        stems = {Path(file).stem for file in code if Path(file).suffix not in HEADERS}
+        own = [f for f in code if Path(f).suffix not in HEADERS or Path(f).stem not in stems]
+        kept += own or found[:1]
+    return sorted(kept)
+
+
 def expand(target: str) -> list[Submission]:
     """One submission for each file that matches, in order of name."""
     pattern = os.path.expanduser(path_in(target))
@@ -73,6 +99,10 @@ def expand(target: str) -> list[Submission]:
         raise UsageError(f"no file matches {pattern!r}")
     parts = Path(pattern).parts
     wild = [i for i, part in enumerate(parts) if _has_wildcard(part)] or [0]
+    if not (target.startswith("cmd:") or language_of(pattern)):
+        files = _sources(files)
+        if wild[1:] and wild[-1] == len(parts) - 1 and not _has_wildcard(Path(pattern).stem):
+            wild.pop()  # the language is no part of a student's name
     found = []
     for file in files:
         own = Path(file).parts

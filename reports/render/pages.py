@@ -1,5 +1,6 @@
 """The report's pages and plots, from its data alone."""
 
+import shlex
 from collections.abc import Callable
 from functools import partial
 from itertools import compress
@@ -22,9 +23,10 @@ from reports.measure.report.saved import write_tables
 from reports.measure.studies import all_studies
 from reports.render.cost_plot import draw_costs
 from reports.render.figures import save_figure
+from reports.render.fit_notes import fit_note
 from reports.render.history_plot import draw_history
 from reports.render.ranking_plot import draw_comparison
-from reports.render.ranking_tables import duration
+from reports.render.ranking_tables import duration, footnotes
 from reports.render.study_plots import draw_study
 from reports.render.summary import summarise
 
@@ -107,7 +109,8 @@ def write_pages(data: Row, folder: Path, progress: Progress) -> None:
         drawn = set(compress(plots, list(in_parallel(_save, jobs, advance=advance))))
 
     templates = Environment(loader=PackageLoader("reports.render"), autoescape=True)
-    templates.filters["duration"] = duration
+    templates.filters.update(duration=duration, footnotes=footnotes, fit_note=fit_note)
+    templates.filters["command_line"] = shlex.join
     templates.globals.update(data=data, pages=pages, drawn=drawn)
 
     def render(name: str, template: str, **values: Any) -> None:

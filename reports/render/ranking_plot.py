@@ -17,7 +17,8 @@ _UNRANKED = {Verdict.TIMEOUT: "cut off: too slow", Unranked.MEMORY: "cut off: to
 
 def _label(row: Mapping[str, Any]) -> str:
     name = row["target"] if len(row["target"]) <= 32 else "..." + row["target"][-29:]
-    return plain(name) + (" (known defects)" if row["known_defects"] else "")
+    marks = {"known_defects": " (known defects)", "weaker": " (weaker answer)"}
+    return plain(name) + "".join(mark for key, mark in marks.items() if row.get(key))
 
 
 def draw_comparison(rows: Rows) -> Figure:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from conformance.output.describe import printable
+from reports.render.fit_notes import fit_note
 
 Rows = Sequence[Mapping[str, Any]]
 
@@ -61,7 +62,15 @@ def _escaped(text: str) -> str:
 def as_markdown(rows: Rows) -> str:
     header, lines = cells(rows)
     table = [header, ["---"] * len(header), *([_escaped(cell) for cell in line] for line in lines)]
-    return f"{_escaped(title(rows))}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in table)
+    grid = "".join(f"| {' | '.join(line)} |\n" for line in table)
+    notes = "".join(f"- {_escaped(note)}\n" for note in footnotes(rows))
+    return "\n".join(filter(None, [f"{_escaped(title(rows))}\n", grid, notes]))
+
+
+def footnotes(rows: Rows) -> list[str]:
+    """One for each fitted target. That its answer is weaker is in the table already."""
+    notes = ((row["target"], fit_note({**row, "weaker": None})) for row in rows)
+    return [f"{target}: {note}" for target, note in notes if note]
 
 
 def title(rows: Rows) -> str:

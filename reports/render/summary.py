@@ -25,7 +25,9 @@ class Summary:
 def _fastest(rankings: list[Row], checks: list[Row]) -> list[Row]:
     """Of each problem's largest job. Being right on that one input is not enough."""
     exact = {
-        (r["problem"], r["target"]) for r in checks if r["verdict"] == "pass" and not r["grade"]
+        (r["problem"], r["target"])
+        for r in checks
+        if r["verdict"] == "pass" and not (r["grade"] or (r.get("fit") or {}).get("weaker"))
     }
     best = {}
     for job in rankings:

@@ -79,7 +79,7 @@ def command(
     from conformance.grading.batch import Request, run_here
     from conformance.grading.cluster import run_on_cluster
     from conformance.grading.resume import Journal
-    from conformance.grading.submissions import Submission
+    from conformance.grading.submissions import Submission, is_pattern
     from conformance.spec.areas import traits_named
     from conformance.spec.problems import all_problems, problem_named
     from conformance.targets.naming import foreign_file, is_registered_name
@@ -98,7 +98,7 @@ def command(
 
     traits = traits_named(without or ())
     settings = Settings(seed, effort, traits, alphabet, timeout, memory, heuristic)
-    if problem and not is_registered_name(problem):  # a target, whose problem the fit finds
+    if problem and (is_pattern(problem) or not is_registered_name(problem)):  # the fit finds it
         problem, targets = "", [problem, *(targets or [])]
     elif (
         problem
@@ -132,7 +132,7 @@ def command(
     for name, each in pairs:
         own = (
             lists.entries_for(entries, name, each.target)
-            if is_registered_name(each.target)
+            if is_registered_name(each.target) and not each.folder
             else entries
         )
         todo.append(

@@ -91,11 +91,13 @@ def command(
     fit: FitFlags,
 ) -> None:
     """Rank implementations by speed on your files, with every answer verified."""
+    from conformance.output.describe import printable
     from conformance.output.document import write_results
     from conformance.spec.problems import problem_named
     from conformance.storage import write_atomically
     from reports.measure.comparison.job import Budget
     from reports.measure.comparison.ranking import compare
+    from reports.measure.fitted import moved_in
     from reports.render import ranking_tables as tables
     from stringcheck.destinations import require_outputs
     from stringcheck.inputs import given_flags, note, read_inputs
@@ -114,11 +116,12 @@ def command(
         raise UsageError("--family supplies all inputs, so no others can be added")
     if family is not None:
         case, label = _family_case(spec, family, size, flags.max_size)
-        cases = [case]
+        cases = [moved_in(spec, chosen, case)]
+        label += ", in the targets' domain" * (cases != [case])
     elif size is not None:
         raise UsageError("--size needs --family")
     else:
-        cases, label = read_inputs(spec, flags, seed).cases, _label(given)
+        cases, label = read_inputs(spec, flags, seed, chosen).cases, _label(given)
 
     with progress("comparing", len(chosen) * (runs + 1)) as advance:
         budget = Budget(timeout, runs, threads, memory)
@@ -133,6 +136,8 @@ def command(
         save_figure(draw_comparison(rows), plot)
     out.print(tables.title(rows), style="bold")
     table(*tables.cells(rows))
+    for footnote in tables.footnotes(rows):
+        out.print(printable(footnote))
     waited = [r for r in rows if r["cpu_seconds"] and r["seconds"] > 1.3 * r["cpu_seconds"] + 1e-4]
     if waited:
         note("some runs waited, so the machine may be busy: set their median against their cpu")

@@ -57,14 +57,17 @@ def command(
 ) -> None:
     """Measure cost as inputs grow, and judge it against a bound or fit a class."""
     from conformance.checking.judge import Verdict
+    from conformance.output.describe import printable
     from conformance.output.document import write_results
     from conformance.output.shortening import shown
     from conformance.spec.problems import problem_named
     from reports.measure.complexity import worst
     from reports.measure.complexity.curves import FailedError
     from reports.measure.complexity.verdict import CostVerdict, Question, complexity
+    from reports.measure.fitted import fit_fields
     from reports.render.cost_plot import draw_costs
     from reports.render.figures import require_image, save_figure
+    from reports.render.fit_notes import fit_note
     from stringcheck.destinations import require_outputs
     from stringcheck.terminal import out, progress, verdict_line
 
@@ -81,6 +84,8 @@ def command(
     rows: list[dict[str, Any]] = []
     with progress("measuring", len(chosen) * (worst.TRIES if search else 1)) as advance:
         for target in chosen:
+            if said := fit_note(fit_fields(spec, target)):
+                out.print(printable(f"{target.name}: {said}"))
             if not search:
                 for row in complexity(spec, target, question):
                     rows.append(row)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Exit
 
 from conformance.errors import UsageError
+from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.options import AnyProblem, Json, Python
 from stringcheck.commands.regress import Jobs, Tracked, show_changes
 from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
@@ -43,6 +44,7 @@ def _show(visit: "Visit", baseline: bool) -> list[dict[str, Any]]:
     return results
 
 
+@with_fit_flags
 def command(
     span: Annotated[
         str | None,
@@ -57,6 +59,8 @@ def command(
     python: Python = None,
     jobs: Jobs = None,
     json: Json = None,
+    *,
+    fit: FitFlags,
 ) -> None:
     """Measure the commits that are not yet stored, and name the commit of each step in cost."""
     from asv_benchmarks.workloads import TEXT_INDEX
@@ -64,18 +68,20 @@ def command(
     from conformance.output.describe import printable
     from conformance.output.document import write_results
     from conformance.spec.problems import all_problems
+    from conformance.targets.naming import is_registered_name
     from reports.measure.history.asv_results import export
     from reports.measure.history.changes import FINDINGS
     from reports.measure.history.versions import selected
     from reports.measure.history.walk import Walk
+    from reports.render.fit_notes import fit_note
     from stringcheck.destinations import require_outputs
     from stringcheck.terminal import err, out, progress
 
     names = {TEXT_INDEX, *(each.name for each in all_problems())}
-    if span and problem not in names and (span in names or ":" in (problem or "")):
+    if span and problem not in names and (span in names or not is_registered_name(problem or "")):
         span, problem, targets = None, span, [*filter(None, [problem]), *(targets or [])]
     require_outputs([json], targets)
-    with selected(problem, targets or [], python) as selection:
+    with selected(problem, targets or [], python, fit.pins) as selection:
         repository = selection.repository
         commits = repository.line(span) if span else repository.line("HEAD", _RECENT)
         cut_short = [] if ".." in (span or "") else repository.depth_remarks()
@@ -92,6 +98,10 @@ def command(
     records = [record for visit in visits for record in visit.records]
     if records and all(record["error"] for record in records):
         raise UsageError(records[-1]["error"])
+    for name, said in {
+        each["target"]: note for each in records if (note := fit_note(each))
+    }.items():
+        out.print(printable(f"{name}: {said}"))
     if json:
         write_results(json, "history", results, 0, python)
     blamed = dict.fromkeys(r["commit"][:8] for r in results if r["verdict"] in FINDINGS)

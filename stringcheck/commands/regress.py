@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Exit, Option
 
 from conformance.errors import UsageError
+from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.options import AnyProblem, Json, Python
 from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
 
@@ -17,7 +18,7 @@ Tracked = Annotated[
     list[str] | None,
     Argument(
         metavar="[TARGET]...",
-        help="A registered name, or a committed file.py:function or module:function. "
+        help="A registered name, or a committed FILE, FILE:ENTRY or module:function. "
         "Default: all that are registered.",
         show_default=False,
     ),
@@ -42,6 +43,7 @@ def show_changes(subject: str, changes: Iterable["Change"]) -> None:
         verdict_line(verdict, f"{subject}: {max(group, key=extent)}")
 
 
+@with_fit_flags
 def command(
     base: Annotated[str, Argument(metavar="BASE", help="The commit to compare with.")],
     head: Annotated[str, Argument(metavar="HEAD", help="The commit to judge.")],
@@ -53,6 +55,8 @@ def command(
     python: Python = None,
     jobs: Jobs = None,
     json: Json = None,
+    *,
+    fit: FitFlags,
 ) -> None:
     """Tell whether a commit is slower than another, or newly wrong."""
     from conformance.checking.judge import Verdict
@@ -61,13 +65,14 @@ def command(
     from reports.measure.history.changes import FINDINGS, Shift, compare_all
     from reports.measure.history.regress import Pairing, results_of
     from reports.measure.history.versions import selected
+    from reports.render.fit_notes import fit_note
     from stringcheck.destinations import require_outputs
     from stringcheck.terminal import err, out, progress, verdict_line
 
     if ".." in base:
         raise UsageError(f"give two commits, as in: regress {base.replace('..', ' ', 1)}")
     require_outputs([json], targets)
-    with selected(problem, targets or [], python) as selection:
+    with selected(problem, targets or [], python, fit.pins) as selection:
         commits = [selection.repository.commit(name) for name in (base, head)]
         for remark in selection.repository.remarks():
             err.print(printable(f"note: {remark}"))
@@ -81,6 +86,8 @@ def command(
                 measured |= comparison.measured
                 results += results_of(comparison)
                 subject = f"{comparison.problem} {comparison.target}"
+                if said := fit_note(comparison.fit):
+                    out.print(printable(f"{comparison.target}: {said}"))
                 show_changes(subject, comparison.changes)
                 if results[-1]["verdict"] is Verdict.PASS:
                     verdict_line(Verdict.PASS, subject)

@@ -1,5 +1,6 @@
 """`stringcheck report`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -31,6 +32,7 @@ def command(
     """Check, measure and rank the implementations, and write an HTML report."""
     from conformance.spec.problems import all_problems, problem_named
     from conformance.storage import require_writable
+    from conformance.targets.languages.language import Purpose
     from conformance.targets.session import Session
     from conformance.targets.target import resolve_all
     from reports.measure.report import gather, saved
@@ -39,8 +41,11 @@ def command(
     from stringcheck import terminal
 
     problems = [problem_named(problem)] if problem else all_problems()
-    named = fit.for_timing(python).all(problems[0], targets) if targets else []
+    resolver = fit.for_timing(python)
+    named = resolver.all(problems[0], targets) if targets else []
     own = [target for target in named if not target.implementation]
+    to_check = replace(resolver, purpose=Purpose.CHECK).all(problems[0], targets) if targets else []
+    guarded = {target.name: target for target in to_check if not target.implementation}
     for target in own:
         with Session(problems[0], target):  # a mistake should show now, not after minutes
             pass
@@ -48,13 +53,14 @@ def command(
     chosen = [(each, [*resolve_all(each, []), *own]) for each in problems]
     if not redraw:
         saved.require_own(out)
-        data = gather.whole_report(chosen, full, seed, terminal.progress)
+        data = gather.whole_report(chosen, guarded, full, seed, terminal.progress)
     else:
         data = saved.load(out)
         if problem and not named and all(row.get("problem") != problem for row in data["results"]):
             raise UsageError(f"the saved report lacks {problem}; name the targets to add")
         if named:
-            data = gather.with_targets(data, [(problems[0], named)], chosen, terminal.progress)
+            added = [(problems[0], named)]
+            data = gather.with_targets(data, added, chosen, guarded, terminal.progress)
     if named or not redraw:
         saved.save(data, out)
     try:

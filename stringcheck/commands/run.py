@@ -47,7 +47,9 @@ def command(
     from conformance.output.describe import printable
     from conformance.spec.problems import problem_named
     from reports.measure.comparison.job import Job
-    from stringcheck.inputs import read_inputs
+    from reports.measure.fitted import fit_fields
+    from reports.render.fit_notes import fit_note
+    from stringcheck.inputs import note, read_inputs
     from stringcheck.solving import as_json, called_mutations, canonical, named, solve
     from stringcheck.terminal import err, progress
 
@@ -55,7 +57,12 @@ def command(
     chosen = None if target is None else fit.for_timing(python).one(spec, target)
     if (both_strands or mutations) and spec.name != "read-mapping":
         raise UsageError("--both-strands and --mutations are for read-mapping")
-    inputs = read_inputs(spec, flags, seed)
+    fitted = fit_fields(spec, chosen) if chosen else {}
+    if fitted.get("weaker") and names:
+        raise UsageError(f"--names needs the whole answer, and {target} gives {fitted['weaker']}")
+    if said := fit_note(fitted | {"time_covers": None}):
+        note(f"{target}: {said}")
+    inputs = read_inputs(spec, flags, seed, [chosen] if chosen else [])
     options = {"both_strands": True} if both_strands else {}
     with progress("solving", None):
         solver, outcome = solve(Job(spec, inputs.cases), chosen, timeout, memory, options)
@@ -70,7 +77,7 @@ def command(
     if mutations:
         answers = list(map(called_mutations, inputs.cases, outcome.answer))
     else:
-        answers = [canonical(spec, answer) for answer in outcome.answer]
+        answers = [canonical(solver.domain.narrowed(spec), answer) for answer in outcome.answer]
         for answer, place in product(answers, inputs.empty_reads):
             if isinstance(answer, list):
                 answer.insert(place, None)

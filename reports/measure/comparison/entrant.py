@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from random import Random
+from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -17,8 +18,11 @@ from conformance.targets.session import Session
 from conformance.targets.target import Target
 from reports.measure.comparison.job import Budget, Job, probe
 from reports.measure.comparison.standing import Standing, Unranked
+from reports.measure.fitted import has_jit, respelled, runs_afresh, warm
 
 _SMALL = 64
+_BURST_SECONDS = 0.05
+_BURST_RUNS = 25
 
 
 def _small_case(job: Job) -> Case:
@@ -26,12 +30,25 @@ def _small_case(job: Job) -> Case:
     problem = job.problem
     few = {k: v[:4] if isinstance(v, list) else v for k, v in job.cases[0].items()}
     small = problem.map_words(few, lambda word: word[: min(_SMALL, len(word) // 2)] + word[-1:])
+    small = respelled(problem, small)
     return problem.draw(Random(0)) if problem.objection(small) else small
+
+
+def _unseen(job: Job, cut: int) -> Job:
+    """Nearly the same work, with no answer that could have been kept."""
+    problem = job.problem
+
+    def shortened(case: Case) -> Case:
+        longest = max(map(len, problem.words(case)), default=0)
+        other = problem.map_words(case, lambda word: word[cut * (len(word) == longest) :])
+        return case if problem.objection(other) else other
+
+    return Job(problem, list(map(shortened, job.cases)))
 
 
 class Entrant:
     def __init__(self, job: Job, target: Target, budget: Budget) -> None:
-        self.job, self.target, self.budget = job, target, budget
+        self.job, self.target, self.budget = job.posed_to(target), target, budget
         self._session = Session(job.problem, target, budget.memory, budget.threads)
         self._limit = budget.seconds * budget.threads  # the worker counts processor time
         self._first: dict[str, Any] = {}
@@ -80,12 +97,16 @@ class Entrant:
             self.stop(
                 Verdict.SKIPPED, "its answer is too long to carry; a numpy array has no such limit"
             )
+        elif outcome.status is Status.OVERSIZED and self.target.fit:
+            self.stop(Verdict.SKIPPED, "its answer is too long to carry")
         elif not outcome.answered:
             self.stop(UNANSWERED[outcome.status], outcome.message)
         return outcome.answered
 
     def _prepare(self) -> bool:
         self._session.ask(_small_case(self.job), min(self._limit, 2.0), most_items=10**6)
+        if has_jit(self.target):
+            warm(self._session, _unseen(self.job, 1).cases[0], min(self._limit / 3, 2.0))
         return self.target.is_program or self._succeeded(self.job.hand_to(self._session))
 
     def _time_program(self) -> Outcome:
@@ -94,6 +115,17 @@ class Entrant:
         outcome = self.job.solve(self._session, self._limit)
         reading = {"seconds": time.perf_counter() - began, "cpu": None, "build": None}
         return replace(outcome, answer=[outcome.answer], reading=reading)
+
+    def _time_fitted(self, burst: bool) -> Outcome:
+        """By its runner's clock, which leaves out JSON. Of a burst of short runs, the median."""
+        runs: list[Outcome] = []
+        ends = time.perf_counter() + _BURST_SECONDS * burst
+        while not runs or (len(runs) < _BURST_RUNS and time.perf_counter() < ends):
+            if not (outcome := self.job.solve(self._session, self._limit)).answered:
+                return outcome
+            runs.append(outcome)
+        reading = {"seconds": median(run.seconds for run in runs), "cpu": None, "build": None}
+        return Outcome(Status.ANSWER, [run.answer for run in runs], reading=reading)
 
     def _time_function(self, weigh: bool, burst: bool) -> Outcome:
         options = {"problem": self.job.problem.name, "forget": self.target.origin == "user"}
@@ -106,8 +138,12 @@ class Entrant:
         return outcome
 
     def _run(self, weigh: bool = False, burst: bool = False) -> dict[str, Any] | None:
-        is_program = self.target.is_program
-        outcome = self._time_program() if is_program else self._time_function(weigh, burst)
+        if self.target.fit:
+            outcome = self._time_fitted(burst)
+        elif self.target.is_program:
+            outcome = self._time_program()
+        else:
+            outcome = self._time_function(weigh, burst)
         if not self._succeeded(outcome):
             return None
         reading: dict[str, Any] = outcome.reading
@@ -154,5 +190,13 @@ class Entrant:
             self._keep(reading)
 
     def _is_recalled(self, reading: dict[str, Any]) -> bool:
+        if runs_afresh(self.job.problem, self.target, self.job.cases[0]):
+            return False
         meter = "seconds" if reading["cpu"] is None else "cpu"
-        return self.target.origin == "user" and self._first[meter] > 5 * reading[meter] + 0.002
+        slow = 5 * reading[meter] + 0.002
+        if self.target.origin != "user" or self._first[meter] <= slow:
+            return False
+        if has_jit(self.target):  # its first run may have been slow for want of compiling
+            others = (_unseen(self.job, cut).solve(self._session, self._limit) for cut in (2, 3))
+            return all(outcome.seconds > slow for outcome in others)
+        return True

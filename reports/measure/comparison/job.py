@@ -11,6 +11,8 @@ from conformance.spec.areas import Area, Traits, traits_of
 from conformance.spec.problem import Case, Kind, Problem
 from conformance.targets.outcome import Outcome, Status
 from conformance.targets.session import Probe, Session
+from conformance.targets.target import Target
+from reports.measure.fitted import respelled
 
 
 @dataclass(frozen=True)
@@ -51,11 +53,19 @@ class Job:
         """Seconds to allow for carrying the inputs and answers, beyond the target's own."""
         return self.size * 1e-6 + len(self.cases) * 1e-4
 
+    def posed_to(self, target: Target) -> "Job":
+        """The same job, in the problem as it stands for a target."""
+        if (posed := target.domain.narrowed(self.problem)) is self.problem:
+            return self
+        return Job(posed, [respelled(posed, case) for case in self.cases])
+
     def objection(self, examiner: Examiner) -> str | None:
         """Why a target is ruled out, if it is. One that is installed is started to find out."""
         entry = examiner.session.target.implementation
         if entry and not entry.installed:
             return f"it needs {', '.join(entry.requires)}, which is not installed"
+        if outside := next(filter(None, map(self.problem.outside, self.cases)), None):
+            return outside
         return examiner.objection(self.traits) if examiner.left_out else None
 
     def hand_to(self, session: Session) -> Outcome:

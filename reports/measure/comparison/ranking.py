@@ -13,6 +13,7 @@ from reports.measure.comparison.entrant import Entrant
 from reports.measure.comparison.job import Budget, Job
 from reports.measure.comparison.standing import Standing, Unranked
 from reports.measure.comparison.verify import Verifier
+from reports.measure.fitted import fit_fields
 from reports.measure.trust import has_known_defects
 
 Row = dict[str, Any]
@@ -41,9 +42,11 @@ def _row(entrant: Entrant, standing: Standing, label: str) -> Row:
     known = has_known_defects(target)
     problem = entrant.job.problem
     surplus = problem.surplus(entrant.answers[0][0]) if passed else ""
+    fit = fit_fields(problem, target)
     notes = [
         "" if passed else standing.detail.strip().partition("\n")[0],
         "it seems to remember answers, so each run had a new process" * entrant.remembers,
+        f"it gives only {fit['weaker']}" * bool(fit["weaker"]),
         f"it also builds {surplus}" * bool(surplus),
         "it has known defects" * (known and standing.verdict is not Verdict.SKIPPED),
     ]
@@ -63,6 +66,7 @@ def _row(entrant: Entrant, standing: Standing, label: str) -> Row:
         "verified_by": standing.detail if passed else None,
         "known_defects": known,
         "note": "; ".join(filter(None, notes)),
+        **fit,
     }
 
 

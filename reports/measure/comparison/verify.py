@@ -9,6 +9,8 @@ from conformance.checking.deadline import Deadline
 from conformance.checking.examiner import Examiner
 from conformance.checking.judge import Verdict, judge
 from conformance.spec.trial import UNKNOWN, Trial
+from conformance.targets.fits.conventions import weaker_named
+from conformance.targets.fits.domain import Domain
 from conformance.targets.outcome import Outcome, Status
 from conformance.targets.session import Session
 from conformance.targets.target import Target
@@ -30,6 +32,8 @@ class _Claim:
     """What is wrong on its face."""
     fault: str | None
     """That, or else what the oracle finds wrong."""
+    weaker: str = ""
+    """The kind of answer, if it says less than the problem asks. Such a claim backs no other."""
     targets: list[Target] = field(default_factory=list)
     against: dict["_Claim", str | None] = field(default_factory=dict)
     """What is wrong beyond the oracle's reach, if another claim is right."""
@@ -42,6 +46,14 @@ def _author(target: Target) -> str:
         return target.name
     is_peer = entry.origin == "library"
     return "".join(entry.requires) if is_peer else entry.entry.partition(":")[0]
+
+
+def _weakened(trial: Trial, word: str, is_known: bool) -> Trial:
+    """The trial of a weaker answer, which follows from the whole one."""
+    if not (weaker := weaker_named(trial.problem, word)):
+        return trial
+    answer = weaker.of(trial.case, trial.expected) if is_known else UNKNOWN
+    return Trial(Domain(weaker=word).narrowed(trial.problem), trial.case, planted=answer)
 
 
 class Verifier:
@@ -62,11 +74,13 @@ class Verifier:
     def _fault(
         self,
         answers: list[Any],
+        weaker: str,
         trials: Iterable[tuple[int, Trial]],
         valid_only: Container[int] = (),
     ) -> str | None:
         """The judge's first objection. Each trial comes with its place among the cases."""
-        for i, trial in trials:
+        for i, whole in trials:
+            trial = _weakened(whole, weaker, i not in valid_only)
             if (
                 attempt := judge(trial, Outcome(Status.ANSWER, answers[i]), i in valid_only)
             ).failed:
@@ -78,7 +92,7 @@ class Verifier:
             trials = (
                 (i, replace(self._trials[i], planted=right.answers[i])) for i in sorted(self._open)
             )
-            claim.against[right] = self._fault(claim.answers, trials)
+            claim.against[right] = self._fault(claim.answers, claim.weaker, trials)
         return claim.against.get(right)
 
     def _is_heuristic(self, target: Target) -> bool:
@@ -86,11 +100,12 @@ class Verifier:
 
     def _claim(self, target: Target, answers: list[Any]) -> _Claim:
         """Equal results are judged once."""
-        claim = next((each for each in self._claims if each.answers == answers), None)
+        weaker, trials = target.domain.weaker, self._trials
+        claim = next((c for c in self._claims if (c.weaker, c.answers) == (weaker, answers)), None)
         if claim is None:
-            fault = self._fault(answers, enumerate(self._trials), self._open)
-            flaw = fault and self._fault(answers, enumerate(self._trials), range(len(answers)))
-            self._claims.append(claim := _Claim(answers, flaw, flaw or fault))
+            fault = self._fault(answers, weaker, enumerate(trials), self._open)
+            flaw = fault and self._fault(answers, weaker, enumerate(trials), range(len(answers)))
+            self._claims.append(claim := _Claim(answers, flaw, flaw or fault, weaker))
         if target not in claim.targets:
             claim.targets.append(target)
         return claim
@@ -106,7 +121,7 @@ class Verifier:
 
     def _camps(self) -> list[tuple[_Claim, list[Target]]]:
         """Each opinion that a trusted target holds, with all who share it, best backed first."""
-        valid = [c for c in self._claims if not c.fault]
+        valid = [c for c in self._claims if not (c.fault or c.weaker)]
         camps: list[tuple[_Claim, list[Target]]] = []
         for claim in valid:
             if any(map(is_trusted, claim.targets)) and all(
@@ -118,7 +133,8 @@ class Verifier:
 
     def settle(self, heard: Sequence[Target]) -> None:
         """Beyond the oracle's reach, call trusted targets until two independent ones agree."""
-        if not self._open or self._certified or all(claim.flaw for claim in self._claims):
+        proved = self._certified and not any(claim.weaker for claim in self._claims)
+        if not self._open or proved or all(claim.flaw for claim in self._claims):
             return
         names = {target.name for target in heard}
         waiting = [target for target in trusted_targets(self.job) if target.name not in names]
@@ -152,7 +168,7 @@ class Verifier:
         for claim in claims:
             if claim.fault:
                 return Standing(Verdict.WRONG if claim.flaw else failed, claim.fault)
-        if not self._open or self._certified:
+        if not self._open or (self._certified and not target.domain.weaker):
             return Standing(Verdict.PASS, "certificate" if self._open else "oracle")
         if self._reference:
             leader, backers = self._reference

@@ -19,6 +19,7 @@ from conformance.targets.outcome import Outcome, Status
 from conformance.targets.session import Probe, Session
 from reports.measure.complexity.bounds import Bound
 from reports.measure.complexity.trend import COUNTS, Meter, Point, Trend, trend, usable
+from reports.measure.fitted import has_jit, trial_in, warm
 from reports.measure.trust import has_known_defects
 
 _PROBES = {
@@ -30,6 +31,11 @@ _PROBES = {
 _CAPS = {Meter.STEPS: 60_000, Meter.SYMBOLS: 20_000, Meter.TIME: 0.06}
 _NEGLIGIBLE = {meter: _CAPS[meter] / 16 for meter in (Meter.STEPS, Meter.TIME)}
 """A fixed cost below this hides nothing by the time that a curve reaches its cap."""
+_RUNNER_FLOOR = 2e-5
+"""A runner's clock covers the user's code alone, so shorter times mean something."""
+_WARM_SIZE, _WARM_SECONDS = 256, 0.1
+_LATEST_START = 1024
+"""A curve starts at the first size that is the target's job."""
 _TINY = 64
 _LIMIT = 6.0
 _EXPLOSIVE = 6
@@ -82,7 +88,7 @@ class CostExaminer(Examiner):
         family, growth = curve.family, curve.growth
         if (key := (family.name, growth.name, size)) not in self._trials:
             answer = family.answer(*growth.lengths(size)) if family.answer else UNKNOWN
-            self._trials[key] = Trial(self.problem, family.case(size, growth), planted=answer)
+            self._trials[key] = trial_in(self.problem, family.case(size, growth), answer)
         return self._trials[key]
 
     def cost(self, curve: Curve, size: int) -> tuple[Outcome, float]:
@@ -93,13 +99,24 @@ class CostExaminer(Examiner):
             probe = Probe(phases.__file__, "measure", options)
         outcome = self.ask(self._trial(curve, size), probe=probe)
         if curve.meter is Meter.RESIDENT and outcome.answered:
-            return outcome, _peak_resident(self.session.start().pid)
+            process = psutil.Process(self.session.start().pid)
+            helpers = process.children(recursive=True) if self.session.target.fit else []
+            return outcome, sum(_peak_resident(each.pid) for each in (process, *helpers))
         cost = outcome.seconds if outcome.reading is None else outcome.reading
         return outcome, max(0, cost - curve.fixed)
 
+    def warm(self, curve: Curve) -> None:
+        """A JIT that set in along a curve would hide growth, and each family takes other paths."""
+        if has_jit(self.session.target):
+            trial = self._trial(curve, min(_WARM_SIZE, curve.family.size, curve.growth.top))
+            warm(self.session, trial.case, _LIMIT / 4, _WARM_SECONDS)
+
+    def is_outside(self, curve: Curve, size: int) -> bool:
+        return bool(self.problem.outside(self._trial(curve, size).case))
+
     def point(self, curve: Curve, size: int) -> _Reading | EarlyEnd:
         trial = self._trial(curve, size)
-        if objection := self.objection(trial.traits):
+        if objection := self.problem.outside(trial.case) or self.objection(trial.traits):
             return EarlyEnd(size, judge(trial, Outcome(Status.OUTSIDE, message=objection)))
         outcome, cost = self.cost(curve, size)
         if not (attempt := judge(trial, outcome, self.heuristic)).passed:
@@ -110,6 +127,10 @@ class CostExaminer(Examiner):
         point = {"size": size, "sizes": sizes, "cost": cost, "input": trial.size}
         if curve.growth.unfilled:
             point["unfilled"] = curve.growth.unfilled
+        if trial.expected is UNKNOWN and not trial.problem.certificate_proves:
+            point["unverified"] = True
+        if curve.meter is Meter.TIME and self.session.target.fit:
+            point["floor"] = _RUNNER_FLOOR
         if curve.fixed:  # a time far below it is lost in its noise
             point["floor"] = curve.fixed / 2 if curve.meter is Meter.TIME else 1
         return point | {"answer": _items(outcome.answer)}, outcome.seconds
@@ -199,6 +220,9 @@ def measure(examiner: CostExaminer, curve: Curve, deadline: Deadline) -> bool:
     if curve.meter is Meter.RESIDENT:
         examiner.restart()  # a process's peak never falls
     size = 4 if curve.growth.top <= 256 else 8
+    while size < min(_LATEST_START, curve.growth.top) and examiner.is_outside(curve, size):
+        size *= 2
+    examiner.warm(curve)
     _small_point(examiner, curve, size // 2)  # a first call also imports and compiles
     before = _small_point(examiner, curve, size // 2)
     curve.fixed = _fixed_cost(examiner, curve, before)

@@ -21,6 +21,7 @@ from reports.measure.complexity.bounds import Bound, parse_bound
 from reports.measure.complexity.classes import candidates, tightest
 from reports.measure.complexity.curves import CostExaminer, Curve, FailedError, measure
 from reports.measure.complexity.trend import Meter, Trend, exponent, leading_term, usable
+from reports.measure.fitted import fit_fields, has_jit, runs_afresh, trial_in
 
 _SECONDS = 20.0
 _SECOND_LOOKS = 3
@@ -103,6 +104,16 @@ def _meters(target: Target, aspect: Aspect, effort: float) -> list[Meter]:
     return [Meter.STEPS, Meter.SYMBOLS, Meter.TIME]
 
 
+def _unweighable(problem: Problem, target: Target) -> str:
+    """Why the peak of a target's process says nothing of one call, if it does not."""
+    case = trial_in(target.domain.narrowed(problem), families_of(problem.name)[0].case(16)).case
+    if target.link and has_jit(target):
+        return f"memory is not measured in {target.link.language.name}, whose heap hides it"
+    if runs_afresh(problem, target, case):
+        return "memory is not measured where each call gets a process of its own"
+    return ""
+
+
 def _curves(
     families: list[Family], meters: list[Meter], phase: Phase, bound: Bound | None, effort: float
 ) -> Iterator[Curve]:
@@ -146,6 +157,11 @@ def _cuts(curves: list[Curve]) -> str:
     ]
     more = f" ({len(cuts) - 1} more ended early)" * (len(cuts) > 1)
     return f". The curve of {cuts[0]}{more}" if cuts else ""
+
+
+def _unverified(curves: list[Curve]) -> str:
+    sizes = [point["size"] for curve in curves for point in curve.points if "unverified" in point]
+    return f". From size {min(sizes):,}, some answers were beyond the oracle" if sizes else ""
 
 
 def _named(curve: Curve) -> str:
@@ -240,7 +256,7 @@ def _judged(
         bound = None
     if row["verdict"] is CostVerdict.WITHIN and effort < 1 and row["meter"] is Meter.STEPS:
         row["reason"] += ". Below effort 1, work inside slices and builtins is not measured"
-    row["reason"] += _cuts(curves)
+    row["reason"] += _cuts(curves) + _unverified(curves) * (target.origin == "user")
     return row | {"bound": bound and bound.text, "curves": list(map(_as_json, curves))}
 
 
@@ -249,6 +265,7 @@ def complexity(problem: Problem, target: Target, question: Question) -> Iterator
     if not 0 < question.effort <= 100:
         raise UsageError("the effort must be above 0 and at most 100")
     base = {"problem": problem.name, "target": target.name, "origin": target.origin}
+    base |= {key: value for key, value in fit_fields(problem, target).items() if value}
     claims = _claims(problem, target, question)
     if target.implementation and not target.implementation.installed:
         yield base | {
@@ -259,6 +276,10 @@ def complexity(problem: Problem, target: Target, question: Question) -> Iterator
         }
         return
     for aspect, bound in claims.items():
+        if aspect is Aspect.SPACE and (why := _unweighable(problem, target)):
+            unknown_space = {"verdict": CostVerdict.INCONCLUSIVE, "reason": why, "curves": []}
+            yield base | {"aspect": aspect, "bound": bound and bound.text, **unknown_space}
+            continue
         with Session(_home(problem, aspect), target, threads=1) as session:
             if aspect in _PHASES and not session.greeting.get("index"):
                 raise UsageError(f"{target.name} is no index: a class with locate(pattern)")

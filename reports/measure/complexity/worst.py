@@ -15,6 +15,7 @@ from conformance.spec.words import periodic, random_word
 from conformance.targets.session import Probe, Session
 from conformance.targets.target import Target
 from reports.measure.complexity.curves import FailedError
+from reports.measure.fitted import trial_in
 
 LARGEST = 2000
 TRIES = 1500
@@ -52,17 +53,23 @@ def worst_input(
 ) -> dict[str, Any]:
     """Climb from random inputs. A family gives only their shape, and none of its symbols."""
     if target.is_program or target.origin in ("library", "compiled"):
-        raise UsageError("--search is guided by counts, which only plain Python gives")
+        raise UsageError(
+            "--search is guided by counts, which only plain Python gives"
+            + ", in a function that takes the inputs and returns the answer" * bool(target.fit)
+        )
     if not (1 <= n <= LARGEST and 1 <= m <= LARGEST):
         raise UsageError(f"--search takes n and m from 1 to {LARGEST}")
-    rng, alphabet = Random(seed), problem.alphabet or "abc"
-    shape = families_of(problem.name)[0].make(n, m)
+    rng, alphabet = Random(seed), problem.alphabet or target.domain.alphabet[:3] or "abc"
+    whole, problem = problem, target.domain.narrowed(problem)
+    shape = trial_in(problem, families_of(problem.name)[0].make(n, m)).case
+    if why := problem.outside(shape):
+        raise UsageError(f"an input with n = {n} and m = {m} is not for {target.name}: {why}")
 
     def shuffled(word: str) -> str:
         body = word.rstrip(problem.reserved)
         return random_word(rng, len(body), alphabet) + word[len(body) :]
 
-    with Session(problem, target) as session:
+    with Session(whole, target) as session:
         examiner = Examiner(session, Settings(timeout=5.0))
 
         def counts(case: Case, meter: str) -> Any:

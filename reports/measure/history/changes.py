@@ -1,7 +1,7 @@
 """What differs between two versions of one target."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -9,7 +9,9 @@ from asv_benchmarks.workloads import Workload, workloads_of
 from conformance.checking.judge import FAILING, Verdict
 from conformance.errors import LoadError, NoSuchFunctionError
 from conformance.grading.pool import cores, in_parallel
+from reports.measure.fitted import fit_fields
 from reports.measure.history.examiner import VersionExaminer
+from reports.measure.history.fitting import fitted
 from reports.measure.history.readings import Cost, Reading, counts, readings
 from reports.measure.history.small_inputs import newly_failing
 from reports.measure.history.timing import Race, surviving
@@ -76,6 +78,8 @@ class Comparison:
     base_error: LoadError | None = None
     head_error: LoadError | None = None
     """Why it does not load."""
+    fit: dict[str, str | None] = field(default_factory=dict)
+    """How the head was fitted."""
 
     @property
     def measured(self) -> bool:
@@ -137,7 +141,7 @@ def _cost_changes(
             yield from risen
             continue
         # Work that leaves the counts may have moved into a builtin, and shows only on long input.
-        if failure := race.prepare(deep=len(up) < len(moved)):
+        if failure := race.prepare(deep=len(up) < len(moved) or not head.has_counts):
             yield Change(failure.verdict, workload.name, message=failure.reason)
             if failure.verdict is Verdict.TIMEOUT:
                 break
@@ -169,21 +173,23 @@ class Pair:
             result.changes.append(Change(Shift.VANISHED, message="it is no longer there"))
             return result
         with ExitStack() as stack:
-            base = VersionExaminer(self.base) if self.base else None
-            head = VersionExaminer(self.head, base)
-            for examiner in filter(None, (base, head)):
-                stack.callback(examiner.session.close)
+            base = None
             before: dict[str, Reading] = {}
             try:
-                before = readings(base, {}) if base else {}
+                if self.base:
+                    base = stack.enter_context(closing(VersionExaminer(fitted(self.base))))
+                    before = readings(base, {})
             except LoadError as error:
                 result.base_error = error
             try:
+                version = fitted(self.head, base.version if base else None)
+                head = stack.enter_context(closing(VersionExaminer(version, base)))
+                result.fit = fit_fields(head.problem, version.target) if version.resolver else {}
                 result.readings = readings(head, before)
             except LoadError as error:
                 result.head_error, absent = error, isinstance(error, NoSuchFunctionError)
                 verdict: Shift | Verdict = Shift.VANISHED if absent else Verdict.ERROR
-                if result.base_error or (absent and not base):
+                if result.base_error or (absent and not self.base):
                     verdict = Verdict.KNOWN
                 result.changes.append(Change(verdict, message=str(error)))
                 return result

@@ -10,42 +10,85 @@ from conformance.checking.judge import Attempt, judge
 from conformance.checking.settings import Settings
 from conformance.spec.areas import Area
 from conformance.spec.problem import Answer
-from conformance.spec.trial import UNKNOWN
+from conformance.spec.trial import UNKNOWN, Trial
 from conformance.targets.outcome import Outcome
+from conformance.targets.scratch import Scratch
 from conformance.targets.session import Probe, Session
+from reports.measure.fitted import trial_in, warm
 from reports.measure.history.versions import Version
 
 LIMIT = 5.0
 """Seconds for one call. The tracked sizes take milliseconds."""
+_FITTED_CALLS, _FITTED_SECONDS = 3, 0.005
+_WARM_SECONDS = 0.1
 
 
 class VersionExaminer(Examiner):
     def __init__(self, version: Version, base: Self | None = None) -> None:
+        target = version.target
+        # A fitted target may read and write files beside it, as may another at the same time.
+        self._scratch = Scratch(version.path.parent, version.folder) if target.fit else None
         session = Session(
             judged_as(version.problem),
-            version.target,
+            target,
             environment=version.environment,
-            folder=version.folder,
+            folder=self._scratch.folder if self._scratch else version.folder,
         )
         without = frozenset(area for area in Area if area in version.without)
         super().__init__(
             session, Settings(without=without, timeout=LIMIT, heuristic=version.heuristic)
         )
         self.version = version
-        self._earlier: dict[tuple[str, int], Answer] = base._earlier if base else {}
+        self._earlier: dict[tuple[object, ...], Answer] = base._earlier if base else {}
         """The first valid answers. They stand in for the oracle, where an input is beyond it."""
+        self._trials: dict[tuple[str, int], Trial] = {}
+
+    def close(self) -> None:
+        self.session.close()
+        if self._scratch:
+            self._scratch.remove()
+
+    @property
+    def has_counts(self) -> bool:
+        return not self.session.target.fit
+
+    def trial(self, workload: Workload, scale: int = 1) -> Trial:
+        """In the target's domain."""
+        if (key := (workload.name, scale)) not in self._trials:
+            trial = workload.trial(scale)
+            is_whole = self.problem is trial.problem
+            self._trials[key] = (
+                trial if is_whole else trial_in(self.problem, trial.case, trial.planted)
+            )
+        return self._trials[key]
+
+    def warm(self, workload: Workload, scale: int = 1) -> None:
+        warm(self.session, self.trial(workload, scale).case, LIMIT, _WARM_SECONDS)
 
     def call(
         self, workload: Workload, meter: str, scale: int = 1, limit: float | None = None
     ) -> Outcome:
+        trial = self.trial(workload, scale)
+        if not self.has_counts:
+            return self._timed(trial, limit, _FITTED_CALLS if meter == "seconds" else 1)
         probe = Probe(phases.__file__, "measure", {"phase": workload.phase, "meter": meter})
-        return self.ask(workload.trial(scale), limit, probe)
+        return self.ask(trial, limit, probe)
+
+    def _timed(self, trial: Trial, limit: float | None, calls: int) -> Outcome:
+        """By the runner's clock: the least of a few calls, if they are short."""
+        times = []
+        while (outcome := self.ask(trial, limit)).answered:
+            times.append(outcome.seconds)
+            if len(times) == calls or sum(times) > _FITTED_SECONDS:
+                return replace(outcome, reading=min(times))
+        return outcome
 
     def judged(self, workload: Workload, outcome: Outcome, scale: int = 1) -> Attempt:
-        trial = workload.trial(scale)
+        trial, domain = self.trial(workload, scale), self.session.target.domain
         attempt = judge(trial, outcome, self.heuristic)
         if attempt.passed and not self.heuristic and trial.expected is UNKNOWN:
-            earlier = self._earlier.setdefault((workload.name, scale), outcome.answer)
+            key = workload.name, scale, frozenset(domain.fixed), domain.weaker
+            earlier = self._earlier.setdefault(key, outcome.answer)
             if (again := judge(replace(trial, planted=earlier), outcome)).failed:
                 return replace(again, reason=f"it differs from the earlier answer: {again.reason}")
         return replace(attempt, reason=self.version.tidy(attempt.reason))

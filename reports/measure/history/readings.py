@@ -33,6 +33,8 @@ def counts(examiner: VersionExaminer, workload: Workload) -> dict[str, int]:
         outcome = examiner.call(workload, meter, limit=4 * examiner.settings.timeout)
         return outcome.reading if examiner.judged(workload, outcome).passed else None
 
+    if not examiner.has_counts:
+        return {}
     found: dict[str, int] = {} if (steps := read("steps")) is None else {Cost.STEPS: steps}
     if examiner.version.origin in ("textbook", "user") and (symbols := read("symbols")):
         found |= {
@@ -43,13 +45,18 @@ def counts(examiner: VersionExaminer, workload: Workload) -> dict[str, int]:
 
 
 def _reading(examiner: VersionExaminer, workload: Workload, limit: float) -> Reading:
-    if not examiner.admits(trial := workload.trial()):
+    trial = examiner.trial(workload)
+    if outside := examiner.problem.outside(trial.case):
+        return {"status": Verdict.SKIPPED, "message": outside}
+    if not examiner.admits(trial):
         trait = min(trial.traits.intersection(examiner.left_out))
         return {"status": Verdict.SKIPPED, "message": f"it does not support {trait} inputs"}
     for meter in ("once", "seconds"):  # the first call imports and compiles
         attempt = examiner.judged(workload, examiner.call(workload, meter, limit=limit))
         if not attempt.passed:
             return {"status": attempt.verdict, "message": attempt.reason}
+        if meter == "once":
+            examiner.warm(workload)
     seconds = attempt.outcome.reading
     counted = counts(examiner, workload) if seconds < _SLOWEST_COUNTED else {}
     return {"status": Verdict.PASS, "message": "", Cost.SECONDS: seconds, **counted}
@@ -58,7 +65,7 @@ def _reading(examiner: VersionExaminer, workload: Workload, limit: float) -> Rea
 def _require_committed_code(examiner: VersionExaminer) -> None:
     """An editable install would serve the same files to every commit, and hide any change."""
     version = examiner.version
-    if version.working_tree:
+    if version.working_tree and examiner.has_counts:
         probe = Probe(phases.__file__, "files_under", {"folder": str(version.working_tree)})
         files = examiner.session.ask({}, examiner.settings.timeout, probe).reading or ()
         if strays := [path for path in files if not path.startswith(f"{version.root}/")]:
@@ -75,7 +82,7 @@ def readings(examiner: VersionExaminer, before: dict[str, Reading]) -> dict[str,
         session.start()
     except LoadError as error:
         raise type(error)(examiner.version.tidy(str(error))) from None
-    if workloads[0].phase and not session.greeting["index"]:
+    if workloads[0].phase and not session.greeting.get("index"):
         raise LoadError(f"{session.target.name} is no text index: a class with `locate`")
     found: dict[str, Reading] = {}
     for workload in workloads:

@@ -46,6 +46,7 @@ class Pairing:
 def results_of(comparison: Comparison) -> Iterator[dict[str, Any]]:
     """One for each change, or else one that says `pass`, or `skipped` if no input was taken."""
     who = {"problem": comparison.problem, "target": comparison.target, "origin": comparison.origin}
+    who |= {key: value for key, value in comparison.fit.items() if value}
     yield from (who | asdict(change) for change in comparison.changes)
     if not comparison.changes:
         refusal = {"verdict": Verdict.SKIPPED, "message": "no tracked input is accepted"}

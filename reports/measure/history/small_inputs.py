@@ -15,8 +15,8 @@ _MOST_OLD_FAILURES = 10
 
 
 @cache
-def _trials(problem: Problem) -> list[Trial]:
-    areas = Plan(problem, seed=0, effort=0.02, alphabet="").groups.values()
+def _trials(problem: Problem, alphabet: str) -> list[Trial]:
+    areas = Plan(problem, seed=0, effort=0.02, alphabet=alphabet).groups.values()
     trials = (trial for groups in areas for group in groups for trial in group[:_OF_EACH_KIND])
     return sorted((trial for trial in trials if trial.size <= _LARGEST), key=lambda t: t.size)
 
@@ -24,7 +24,7 @@ def _trials(problem: Problem) -> list[Trial]:
 def newly_failing(old: Examiner, new: Examiner) -> Attempt | None:
     """The new version's failure on the smallest input that the old one passes."""
     old_failures = 0
-    for trial in _trials(new.problem):
+    for trial in _trials(new.problem, new.session.target.domain.alphabet):
         if not (old.admits(trial) and new.admits(trial) and new.attempt(trial).failed):
             continue
         if (before := old.afresh(trial)).passed and (now := new.afresh(trial)).failed:

@@ -18,7 +18,8 @@ FORMAT = 1
 Record = dict[str, Any]
 """One target at one commit: `problem`, `target`, `origin`, `fingerprint` (of its code), `suite`
 (of its inputs), `against` (the commit that it was compared with), `readings`, `changes`, `error`
-(why it does not load) and `absent` (whether that is because its file lacks the function)."""
+(why it does not load) and `absent` (whether that is because its file lacks the function). One that
+was fitted also has those of `fit_fields` that apply."""
 
 
 def _migrated(record: Record) -> Record:

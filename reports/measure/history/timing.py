@@ -6,6 +6,7 @@ from statistics import median
 
 from asv_benchmarks.workloads import Phase, Workload
 from conformance.checking.judge import Attempt
+from reports.measure.fitted import has_jit
 from reports.measure.history.examiner import LIMIT, VersionExaminer
 
 _USUAL, _DEEP = (0.001, 64), (0.02, 256)
@@ -41,6 +42,10 @@ class Race:
             if not outcome.answered:
                 break
             scale, old, before = 4 * scale, outcome, outcome.reading
+            if not self.head.has_counts:  # no count has shown by now that it is far slower
+                new = self.head.call(workload, "once", scale)
+                if not new.answered or new.reading > long_enough:
+                    break
         if old is None or after > _PATIENCE:
             return None
         new = self.head.call(workload, "once", scale)
@@ -71,6 +76,7 @@ class Race:
     def warm(self) -> None:
         for examiner in (self.base, self.head):
             examiner.call(self.workload, "once", self.scale, 5 * LIMIT)
+            examiner.warm(self.workload, self.scale)
 
 
 def surviving(thresholds: dict[Race, float], only_slower: Container[Race] = ()) -> list[Race]:
@@ -86,7 +92,7 @@ def surviving(thresholds: dict[Race, float], only_slower: Container[Race] = ()) 
             races[0].base.restart()
             races[0].head.restart()
         for race in races:
-            if series >= 0:
+            if series >= 0 or (series == -2 and has_jit(race.head.session.target)):
                 race.warm()
             race.run(2 if series == -2 else _ROUNDS)
             slower.setdefault(race, race.ratio > 1 or race in only_slower)

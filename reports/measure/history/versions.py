@@ -6,7 +6,7 @@ import shutil
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -14,7 +14,11 @@ from typing import Any
 from asv_benchmarks.catalogue import BrokenRegistryError, entries_in, has_registry
 from asv_benchmarks.workloads import judged_as, workloads_of
 from conformance.errors import LoadError, UsageError, unknown
-from conformance.targets.target import WORKER, Target, resolve
+from conformance.targets.fits.fit import Pins
+from conformance.targets.fits.resolving import Resolver
+from conformance.targets.languages.language import Purpose
+from conformance.targets.naming import file_and_entry, is_registered_name
+from conformance.targets.target import WORKER, Target, executable
 from reports.measure.history.fingerprints import Fingerprints
 from reports.measure.history.git import Commit, Repository
 
@@ -46,6 +50,15 @@ class Version:
     installed: bool = True
     working_tree: Path | None = None
     """For a user's function: the folder from which it must import nothing."""
+    resolver: Resolver | None = None
+    """For a user's file, which is fitted only if it must be run. Till then `target` is a name."""
+    path: Path = Path()
+    entry: str = ""
+
+    @property
+    def file(self) -> str:
+        """The commit's copy of a user's file, with any entry, as a target's name."""
+        return ":".join(filter(None, (str(self.path), self.entry)))
 
     def tidy(self, message: str) -> str:
         """With its files named from the repository's root, as the user knows them."""
@@ -71,19 +84,26 @@ class Selection:
         problem: str | None,
         targets: Sequence[str],
         python: str | None,
+        pins: Pins,
     ) -> None:
         self.repository, self._scratch, self._problem = repository, scratch, problem
         self._python = python
-        self._names = [name for name in targets if ":" not in name]
-        self._functions = [self._function(name) for name in targets if ":" in name]
+        # By its full path, since a fit is sought from among a commit's files.
+        self._resolver = Resolver(python and executable(python), pins, Purpose.TIMING)
+        self._names = list(filter(is_registered_name, targets))
+        self._functions = [self._function(name) for name in targets if name not in self._names]
         self._registered = bool(self._names) or not targets
         self._met: set[Key] = set()
         self._versions: dict[str, dict[Key, Version]] = {}
+        if problem and not is_registered_name(problem):
+            raise UsageError(f"name the problem first, as in: exact-match {problem}")
         if problem:
             judged_as(problem)
-        for name in self._names:
-            if name.lower().endswith(".py"):
-                raise LoadError(f"name the function too, as in {name}:search")
+        if pins != Pins() and not self._functions:
+            raise UsageError("the flags of a fit are for a file of yours; name one")
+        for name in filter(os.path.isfile, self._names):
+            if "." in name:
+                raise UsageError(f"{name} is in no language that can be rebuilt at other commits")
 
     def at(self, commit: Commit) -> dict[Key, Version]:
         """Those that exist at the commit, or a `BuildError`."""
@@ -123,13 +143,13 @@ class Selection:
 
     def _function(self, name: str) -> tuple[str, list[Path], str]:
         """Its name from the repository's root, the files that may hold it, and the function."""
-        where, _, function = name.rpartition(":")
         if name.startswith("cmd:"):
-            raise UsageError("a cmd: program cannot be rebuilt at other commits: give Python code")
-        if not where or not function:
-            raise LoadError(f"{name!r} should have the form file.py:function or module:function")
-        root = self.repository.root
-        if not where.lower().endswith(".py") and os.sep not in where:
+            raise UsageError("a cmd: program cannot be rebuilt at other commits: name its source")
+        root, (where, function) = self.repository.root, file_and_entry(name)
+        if not where:
+            where, _, function = name.rpartition(":")
+            if not where or not function:
+                raise LoadError(f"{name!r} should have the form FILE:ENTRY or module:function")
             folders, module = (Path.cwd().relative_to(root), Path(), Path("src")), where.split(".")
             places = [folder.joinpath(*module) for folder in folders]
             return (
@@ -140,7 +160,8 @@ class Selection:
         path = Path(os.path.realpath(os.path.expanduser(where)))
         if not path.is_relative_to(root):
             raise UsageError(f"{where} is outside the repository {root}")
-        return f"{path.relative_to(root)}:{function}", [path.relative_to(root)], function
+        path = path.relative_to(root)
+        return ":".join(filter(None, (str(path), function))), [path], function
 
     def _users(self, commit: Commit, root: Path) -> Iterator[Version]:
         tree, problem = self.repository.root, self._problem or ""
@@ -149,16 +170,18 @@ class Selection:
         moved = [root / p.relative_to(tree) if p.is_relative_to(tree) else p for p in paths]
         for name, places, function in self._functions:
             if file := next((root / place for place in places if (root / place).is_file()), None):
-                target = resolve(judged_as(problem), f"{file}:{function}", self._python)
                 yield Version(
                     problem,
-                    replace(target, name=name),
+                    Target(name, (), python=self._python),
                     "user",
                     commit.tree,
                     root,
                     folder if folder.is_dir() else root,
                     {"PYTHONPATH": os.pathsep.join(map(str, [*moved, root / "src"]))},
                     working_tree=tree,
+                    resolver=self._resolver,
+                    path=file,
+                    entry=function,
                 )
 
     def _entries(self, commit: Commit, root: Path) -> Iterator[Version]:
@@ -192,9 +215,11 @@ class Selection:
 
 @contextmanager
 def selected(
-    problem: str | None, targets: Sequence[str], python: str | None = None
+    problem: str | None, targets: Sequence[str], python: str | None = None, pins: Pins | None = None
 ) -> Iterator[Selection]:
     """The selection in the current repository. Commits are written out to a temporary folder."""
     repository = Repository.around(Path.cwd())
     with TemporaryDirectory(prefix="stringcheck-", ignore_cleanup_errors=True) as scratch:
-        yield Selection(repository, Path(scratch).resolve(), problem, targets, python)
+        yield Selection(
+            repository, Path(scratch).resolve(), problem, targets, python, pins or Pins()
+        )

@@ -33,7 +33,9 @@ class Visit:
 
 def _suite(version: Version) -> str:
     python = version.target.python or platform.python_version().rpartition(".")[0]
-    return f"{version_of(version.problem)} {python}"
+    pins = vars(version.resolver.pins) if version.resolver else {}
+    given = [f"{name}={value!r}" for name, value in pins.items() if value]
+    return " ".join([version_of(version.problem), python, *given])
 
 
 class Walk:
@@ -110,6 +112,7 @@ class Walk:
         error = comparison.head_error
         absent = isinstance(error, NoSuchFunctionError)
         record |= {"readings": comparison.readings, "error": str(error or ""), "absent": absent}
+        record |= {key: value for key, value in comparison.fit.items() if value}
         still_broken = error and last and last["error"]
         if self._previous and not still_broken:
             record["changes"] = [asdict(change) for change in comparison.changes]

@@ -1,6 +1,6 @@
 """Everything that the report measures, as one JSON document."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import asdict, dataclass
 from functools import partial
@@ -19,6 +19,7 @@ from reports.measure.claims import claims
 from reports.measure.comparison.job import Budget
 from reports.measure.comparison.ranking import compare
 from reports.measure.complexity.verdict import Question, complexity
+from reports.measure.fitted import moved_in
 from reports.measure.history.store import load_history
 from reports.measure.report.jobs import jobs_of
 from reports.measure.studies import all_studies
@@ -26,6 +27,9 @@ from reports.measure.studies import all_studies
 Row = dict[str, Any]
 Progress = Callable[[str, int], AbstractContextManager[Callable[[], None]]]
 Chosen = Sequence[tuple[Problem, Sequence[Target]]]
+Guarded = Mapping[str, Target]
+"""By name, the builds to check in place of those that are timed."""
+Task = tuple[str, Callable[[], list[Row]]]
 
 
 @dataclass(frozen=True)
@@ -59,11 +63,11 @@ def _studied(name: str, full: bool) -> list[Row]:
     return [{"name": name, "rows": list(study.measure(full))}]
 
 
-def _run(task: tuple[str, Callable[[], list[Row]]]) -> tuple[str, list[Row]]:
+def _run(task: Task) -> tuple[str, list[Row]]:
     return task[0], task[1]()
 
 
-def _tasks(chosen: Chosen, full: bool, seed: int) -> Iterator[tuple[str, Callable[[], list[Row]]]]:
+def _tasks(chosen: Chosen, guarded: Guarded, full: bool, seed: int) -> Iterator[Task]:
     """The long ones first. A user's target always gets the default effort, or more."""
     depth = FULL if full else QUICK
     complete = {
@@ -76,7 +80,10 @@ def _tasks(chosen: Chosen, full: bool, seed: int) -> Iterator[tuple[str, Callabl
         for target in targets:
             own = FULL if target.origin == "user" else depth
             settings = Settings(seed, own.check if is_own(target) else own.reduced_check)
-            yield "results", partial(_checked, problem.name, target, settings)
+            yield (
+                "results",
+                partial(_checked, problem.name, guarded.get(target.name, target), settings),
+            )
         for target in filter(is_own, targets):
             effort = (FULL if target.origin == "user" else depth).cost
             yield "costs", partial(_costed, problem.name, target, effort)
@@ -91,24 +98,28 @@ def rankings(chosen: Chosen, full: bool, progress: Progress) -> Iterator[Row]:
     with progress("ranking", len(jobs)) as advance:
         for problem, (title, case, targets) in jobs:
             ranked = [target for target in targets if full or is_own(target)]
-            rows = compare(problem, ranked, case, budget, label=title)
+            if (moved := moved_in(problem, ranked, case)) != case:
+                title += ", in your targets' domain"
+            rows = compare(problem, ranked, moved, budget, label=title)
             yield {"problem": problem.name, "title": title, "rows": rows}
             advance()
 
 
-def measure(chosen: Chosen, full: bool, seed: int, progress: Progress) -> Row:
+def measure(chosen: Chosen, guarded: Guarded, full: bool, seed: int, progress: Progress) -> Row:
     """All but the claims, and the rankings, which need a quiet machine."""
     parts: dict[str, list[Row]] = {"results": [], "costs": [], "studies": []}
-    tasks = list(_tasks(chosen, full, seed))
+    tasks = list(_tasks(chosen, guarded, full, seed))
     with progress("checking and measuring", len(tasks)) as advance:
         for part, rows in in_parallel(_run, tasks, advance=advance):
             parts[part] += rows
     return document("report", parts.pop("results"), seed) | parts | {"full": full}
 
 
-def whole_report(chosen: Chosen, full: bool, seed: int, progress: Progress) -> Row:
+def whole_report(
+    chosen: Chosen, guarded: Guarded, full: bool, seed: int, progress: Progress
+) -> Row:
     history = load_history()
-    data = measure(chosen, full, seed, progress)
+    data = measure(chosen, guarded, full, seed, progress)
     pairs = {(row["problem"], row["target"]) for row in data["results"]}
     return data | {
         "rankings": list(rankings(chosen, full, progress)),
@@ -118,10 +129,12 @@ def whole_report(chosen: Chosen, full: bool, seed: int, progress: Progress) -> R
     }
 
 
-def with_targets(saved: Row, added: Chosen, ranked: Chosen, progress: Progress) -> Row:
+def with_targets(
+    saved: Row, added: Chosen, ranked: Chosen, guarded: Guarded, progress: Progress
+) -> Row:
     """A saved report with more targets. Their problems are ranked again, since times must be
     taken side by side."""
-    fresh = measure(added, saved["full"], saved["seed"], progress)
+    fresh = measure(added, guarded, saved["full"], saved["seed"], progress)
     fresh["rankings"] = list(rankings(ranked, saved["full"], progress))
     merged = dict(saved)
     for part in ("results", "costs", "rankings"):
