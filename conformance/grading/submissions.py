@@ -10,7 +10,7 @@ from pathlib import Path
 
 from conformance.errors import LoadError, UsageError
 from conformance.targets.languages import language_of
-from conformance.targets.languages.cpp import HEADERS
+from conformance.targets.languages.c_family.survey import HEADERS
 from conformance.targets.naming import file_and_entry
 
 _MOST_BYTES = 2**26

@@ -33,7 +33,7 @@ def warm(session: Session, case: Case, limit: float, seconds: float = _WARM_SECO
     session.start()
     ends = time.monotonic() + seconds
     while session.ask(case, limit).answered and time.monotonic() < ends:
-        session.history.clear()
+        pass
 
 
 def trial_in(posed: Problem, case: Case, answer: Any = UNKNOWN) -> Trial:

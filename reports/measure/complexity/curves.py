@@ -33,7 +33,8 @@ _NEGLIGIBLE = {meter: _CAPS[meter] / 16 for meter in (Meter.STEPS, Meter.TIME)}
 """A fixed cost below this hides nothing by the time that a curve reaches its cap."""
 _RUNNER_FLOOR = 2e-5
 """A runner's clock covers the user's code alone, so shorter times mean something."""
-_WARM_SIZE, _WARM_SECONDS = 256, 0.1
+_WARM_SIZE, _WARM_CALL, _WARM_SECONDS = 2**14, 0.002, 0.1
+"""A warm-up repeats a call of this size or length, for this long."""
 _LATEST_START = 1024
 """A curve starts at the first size that is the target's job."""
 _TINY = 64
@@ -107,9 +108,13 @@ class CostExaminer(Examiner):
 
     def warm(self, curve: Curve) -> None:
         """A JIT that set in along a curve would hide growth, and each family takes other paths."""
-        if has_jit(self.session.target):
-            trial = self._trial(curve, min(_WARM_SIZE, curve.family.size, curve.growth.top))
-            warm(self.session, trial.case, _LIMIT / 4, _WARM_SECONDS)
+        if not has_jit(self.session.target):
+            return
+        seconds = _WARM_SECONDS * (1 if self.session.history else 6)
+        size, top = 4, min(_WARM_SIZE, curve.growth.top)
+        while 2 * size <= top and self.cost(curve, size)[1] < _WARM_CALL:
+            size *= 2
+        warm(self.session, self._trial(curve, size).case, _LIMIT / 4, seconds)
 
     def is_outside(self, curve: Curve, size: int) -> bool:
         return bool(self.problem.outside(self._trial(curve, size).case))
