@@ -20,6 +20,7 @@ from conformance.spec.faults import Way
 from conformance.spec.problem import Case, Problem
 from conformance.spec.problems import problem_named
 from conformance.storage import write_atomically
+from conformance.targets.naming import file_and_entry
 from conformance.targets.target import Target
 
 FORMAT = 1
@@ -68,9 +69,8 @@ class Entry:
 
 def _plain(target: str) -> str:
     """`./kmp.py:search` and `kmp.py:search` are one target."""
-    where, _, function = target.rpartition(":")
-    is_file = where.lower().endswith(".py") and not target.startswith("cmd:")
-    return f"{os.path.realpath(where)}:{function}" if is_file and "\0" not in where else target
+    file, entry = file_and_entry(target)
+    return f"{os.path.realpath(file)}:{entry}" if file and "\0" not in file else target
 
 
 def _fails_by(given: Any) -> tuple[str, ...]:
