@@ -17,6 +17,8 @@ from conformance.checking.known import Entry, read_known
 from conformance.spec.areas import Area
 from conformance.spec.faults import Way
 from conformance.spec.problems import all_problems
+from conformance.targets.target import resolve_all
+from reports.measure.fitted import fit_fields
 from reports.measure.history.store import load_history
 from stringcheck.app import app
 
@@ -32,6 +34,7 @@ def public_names():
         "api Options": list(stringcheck.Options.__annotations__),
         "api Result": [field.name for field in fields(stringcheck.Result)],
         "api Failure": [field.name for field in fields(stringcheck.Failure)],
+        "json fit": list(fit_fields(problem := all_problems()[0], resolve_all(problem, [])[0])),
     }
     for name, command in get_command(app).commands.items():
         names[f"command {name}"] = [o for p in command.params for o in p.opts if o[0] == "-"]

@@ -100,9 +100,7 @@ class CostExaminer(Examiner):
             probe = Probe(phases.__file__, "measure", options)
         outcome = self.ask(self._trial(curve, size), probe=probe)
         if curve.meter is Meter.RESIDENT and outcome.answered:
-            process = psutil.Process(self.session.start().pid)
-            helpers = process.children(recursive=True) if self.session.target.fit else []
-            return outcome, sum(_peak_resident(each.pid) for each in (process, *helpers))
+            return outcome, _peak_resident(self.session.start().pid)
         cost = outcome.seconds if outcome.reading is None else outcome.reading
         return outcome, max(0, cost - curve.fixed)
 

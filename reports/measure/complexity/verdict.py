@@ -107,10 +107,10 @@ def _meters(target: Target, aspect: Aspect, effort: float) -> list[Meter]:
 def _unweighable(problem: Problem, target: Target) -> str:
     """Why the peak of a target's process says nothing of one call, if it does not."""
     case = trial_in(target.domain.narrowed(problem), families_of(problem.name)[0].case(16)).case
-    if target.link and has_jit(target):
-        return f"memory is not measured in {target.link.language.name}, whose heap hides it"
     if runs_afresh(problem, target, case):
-        return "memory is not measured where each call gets a process of its own"
+        return "memory is not measured where each call starts afresh, as a program does"
+    if target.link and (target.link.language.compiled or has_jit(target)):
+        return f"the memory of a call is not measured in {target.link.language.name}"
     return ""
 
 
