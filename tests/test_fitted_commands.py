@@ -13,6 +13,7 @@ from repositories import LINEAR, PROBLEM, Scratch
 import stringcheck
 from conformance.checking.settings import Settings
 from conformance.grading.batch import Request
+from conformance.grading.cluster import run_on_cluster
 from conformance.grading.submissions import expand
 from conformance.spec.problem import TooCostlyError
 from conformance.spec.problems import problem_named
@@ -155,8 +156,7 @@ def test_a_report_checks_one_build_and_times_another(tmp_path, monkeypatch):
 def versions(folder, monkeypatch, *texts):
     repository = Scratch(folder / "repository")
     monkeypatch.chdir(repository.folder)
-    commits = [repository.commit({"code.py": text}) for text in texts]
-    return commits
+    return [repository.commit({"code.py": text}) for text in texts]
 
 
 def test_a_new_fit_excuses_no_new_bug(tmp_path, monkeypatch):
@@ -227,8 +227,6 @@ def test_a_class_in_several_languages_needs_no_problem_named(cli, tmp_path):
 
 
 def test_a_cluster_fits_the_files_that_it_is_sent(tmp_path):
-    from conformance.grading.cluster import run_on_cluster
-
     hand_in(tmp_path, ann={"kmp.py": FILES["count.py"]}, bob={"kmp.rs": ""})
     requests = [
         Request("exact-match", each.target, Settings(), cases=(CASE,), folder=each.folder)

@@ -29,11 +29,10 @@ def _words(target: str) -> list[str]:
 
 
 def _file_and_entry(target: str) -> tuple[str, str]:
-    """A pattern need not end in a language's suffix, as `kmp.*` does not."""
-    if (parts := file_and_entry(target))[0] or not _has_wildcard(target):
-        return parts
-    file, _, entry = target.partition(":")
-    return file, entry
+    """A pattern need not end in a language's suffix, as `kmp.*` does not, nor need its matches."""
+    parts, (file, _, entry) = file_and_entry(target), target.partition(":")
+    is_other = _has_wildcard(file) or ("." in file and os.path.isfile(file))
+    return (file, entry) if is_other and not parts[0] else parts
 
 
 def path_in(target: str) -> str:
