@@ -15,7 +15,7 @@ dies or hangs is replaced, so it need not survive everything, but a restart is s
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import Enum, StrEnum, auto
 from pathlib import Path
 from typing import Any, ClassVar
@@ -130,6 +130,10 @@ class Language(ABC):
     def starter(cls, exercise: Exercise, file: Path) -> str:
         """A file that fails until its function is filled in, and then fits with no flag."""
         return rendered(cls.template, exercise, file)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without what is cached, since a syntax tree cannot go to another process."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def text(self) -> str:
         return source_text(self.path)
