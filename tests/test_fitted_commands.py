@@ -2,6 +2,7 @@
 
 import csv
 import json
+import pickle
 import shlex
 import shutil
 from contextlib import nullcontext
@@ -55,6 +56,14 @@ function search(text, pattern) {
   const starts = [];
   for (let i = 0; i < text.length; i++) if (text.startsWith(pattern, i)) starts.push(i);
   return starts;
+}
+""",
+    "count.c": """
+#include <string.h>
+int count(const char *text, const char *pattern) {
+    int found = 0;
+    for (; (text = strstr(text, pattern)); text++) found++;
+    return found;
 }
 """,
     "a.txt": "GATTACA",
@@ -127,6 +136,13 @@ def test_javascript_is_timed_warm_and_its_memory_is_not_judged():
     assert "warm-up" in ranking([target], CASE)["find.js"]["time_covers"]
     [row] = complexity(EXACT, target, Question(space="1"))
     assert (row["verdict"], row["curves"]) == ("inconclusive", [])
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="no C compiler is installed")
+def test_a_compiled_target_can_be_timed_in_another_process():
+    [target] = timed("count.c")
+    [row] = ranking([pickle.loads(pickle.dumps(target))], CASE).values()
+    assert (row["verdict"], row["time_covers"]) == ("pass", "the call")
 
 
 def test_families_are_moved_into_the_domain():
@@ -243,7 +259,7 @@ def test_a_cluster_fits_the_files_that_it_is_sent(tmp_path):
         results = dict(run_on_cluster(requests, cluster.scheduler_address))
     assert (results[0].target, results[0].verdict) == ("class/ann/kmp.py", "pass")
     assert results[0].fit["weaker"]
-    assert results[1].notes[0].startswith("class/bob/kmp.rs is in none of the languages")
+    assert f"{tmp_path}/class/bob/kmp.rs is in none of the languages" in results[1].notes[0]
 
 
 def test_the_api_takes_files_and_the_options_of_a_fit(tmp_path):

@@ -42,6 +42,7 @@ class VersionExaminer(Examiner):
         self._earlier: dict[tuple[object, ...], Answer] = base._earlier if base else {}
         """The first valid answers. They stand in for the oracle, where an input is beyond it."""
         self._trials: dict[tuple[str, int], Trial] = {}
+        self._warmed: set[Trial] = set()
 
     def close(self) -> None:
         self.session.close()
@@ -62,8 +63,9 @@ class VersionExaminer(Examiner):
             )
         return self._trials[key]
 
-    def warm(self, workload: Workload, scale: int = 1) -> None:
-        warm(self.session, self.trial(workload, scale).case, LIMIT, _WARM_SECONDS)
+    def restart(self) -> None:
+        super().restart()
+        self._warmed.clear()
 
     def call(
         self, workload: Workload, meter: str, scale: int = 1, limit: float | None = None
@@ -75,7 +77,10 @@ class VersionExaminer(Examiner):
         return self.ask(trial, limit, probe)
 
     def _timed(self, trial: Trial, limit: float | None, calls: int) -> Outcome:
-        """By the runner's clock: the least of a few calls, if they are short."""
+        """By the runner's clock: the least of a few calls, if they are short, after a warm-up."""
+        if calls > 1 and trial not in self._warmed:
+            self._warmed.add(trial)
+            warm(self.session, trial.case, limit or LIMIT, _WARM_SECONDS)
         times = []
         while (outcome := self.ask(trial, limit)).answered:
             times.append(outcome.seconds)

@@ -55,8 +55,6 @@ def _reading(examiner: VersionExaminer, workload: Workload, limit: float) -> Rea
         attempt = examiner.judged(workload, examiner.call(workload, meter, limit=limit))
         if not attempt.passed:
             return {"status": attempt.verdict, "message": attempt.reason}
-        if meter == "once":
-            examiner.warm(workload)
     seconds = attempt.outcome.reading
     counted = counts(examiner, workload) if seconds < _SLOWEST_COUNTED else {}
     return {"status": Verdict.PASS, "message": "", Cost.SECONDS: seconds, **counted}

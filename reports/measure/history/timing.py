@@ -6,7 +6,6 @@ from statistics import median
 
 from asv_benchmarks.workloads import Phase, Workload
 from conformance.checking.judge import Attempt
-from reports.measure.fitted import has_jit
 from reports.measure.history.examiner import LIMIT, VersionExaminer
 
 _USUAL, _DEEP = (0.001, 64), (0.02, 256)
@@ -76,7 +75,6 @@ class Race:
     def warm(self) -> None:
         for examiner in (self.base, self.head):
             examiner.call(self.workload, "once", self.scale, 5 * LIMIT)
-            examiner.warm(self.workload, self.scale)
 
 
 def surviving(thresholds: dict[Race, float], only_slower: Container[Race] = ()) -> list[Race]:
@@ -92,7 +90,7 @@ def surviving(thresholds: dict[Race, float], only_slower: Container[Race] = ()) 
             races[0].base.restart()
             races[0].head.restart()
         for race in races:
-            if series >= 0 or (series == -2 and has_jit(race.head.session.target)):
+            if series >= 0:
                 race.warm()
             race.run(2 if series == -2 else _ROUNDS)
             slower.setdefault(race, race.ratio > 1 or race in only_slower)
