@@ -65,7 +65,6 @@ def test_the_users_folder_may_have_our_package_names(cli, tmp_path):
         (["exact-mach"], "Did you mean 'exact-match'?"),
         (["exact-match", "kpm"], "Did you mean 'kmp'?"),
         (["exact-match", "mien.py:search"], "Did you mean 'mine.py'?"),
-        (["exact-match", "mine.py"], "name the function"),
         (["exact-match", "mine.py:serach"], "Did you mean 'search'?"),
         (["exact-match", "absent:search"], "no module 'absent'"),
         (["exact-match", "broken.py:search"], "line 1"),

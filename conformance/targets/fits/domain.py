@@ -230,5 +230,7 @@ def _narrowed(problem: Problem, domain: Domain) -> Problem:
         draw=lambda rng: adapt(problem.draw(rng)),  # type: ignore[arg-type,return-value]
         objection=lambda case: problem.objection(case) or confines.objection(case),
         outside=confines.objection,
-        built_in=frozenset(confines.fixed),
+        built_in=frozenset(
+            [*confines.fixed, *["match", "mismatch"] * ("matrix" in confines.fixed)]
+        ),
     )

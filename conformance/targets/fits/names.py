@@ -47,10 +47,10 @@ _PROBLEMS = {
     "lcp-array": "lcp|kasai",
     "bwt": "bwt|burrows|\\bbw\\b",
     "inverse-bwt": "inver|revers|decode|ibwt",
-    "longest-common-substring": "common ?substr|lcsm|shared",
+    "longest-common-substring": "common ?substr|shared",
     "edit-distance": "edit|leven|min distance|wagner",
-    "global-alignment": "global|needle ?man|wunsch|\\bnw\\b|gotoh|hirschberg|\\bglob\\b",
-    "local-alignment": "local|smith|waterman|\\bsw\\b|\\bloca\\b",
+    "global-alignment": "global|needle ?man|wunsch|\\bnw\\b|gotoh|hirschberg",
+    "local-alignment": "local|smith|waterman|\\bsw\\b",
     "semiglobal-alignment": "semi|fitting|overlap|glocal",
     "alignment-count": "count.*align",
     "median-string": "median",
@@ -58,6 +58,23 @@ _PROBLEMS = {
     "planted-motif": "enumerat|planted",
     "failure-function": "prefix fun|failure|lps|border",
     "maximal-repeats": "repeat",
+}
+
+_ROSALIND = {
+    "exact-match": "subs ba1a ba1d ba9h",
+    "multi-match": "ba9b ba9l ba9m ba9n",
+    "suffix-array": "ba9g",
+    "bwt": "ba9i",
+    "inverse-bwt": "ba9j",
+    "longest-common-substring": "lcsm ba9e",
+    "edit-distance": "edta ba5g",
+    "global-alignment": "glob gaff gcon ba5e ba5j ba5l",
+    "local-alignment": "loca laff ba5f",
+    "semiglobal-alignment": "sims oap smgb ba5h ba5i",
+    "alignment-count": "ctea",
+    "median-string": "ba2b",
+    "motif-search": "ba2d ba2e ba2f ba2g",
+    "planted-motif": "ba2a",
 }
 
 PREPARES = re.compile(
@@ -104,6 +121,9 @@ def is_variant(problem: str, name: str) -> bool:
     return problem != "approximate-match" and bool(_VARIANT.search(words_of(name)))
 
 
+@cache
 def suggests(problem: str, name: str) -> bool:
     """Whether the name of a file or a routine points to a problem."""
+    if set(re.split(r"[\W_]+", name.lower())) & set(_ROSALIND.get(problem, "").split()):
+        return True
     return bool(re.search(_PROBLEMS.get(problem, problem.replace("-", " ")), words_of(name)))

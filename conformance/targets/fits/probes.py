@@ -79,6 +79,14 @@ def _text(rng: Random, i: int) -> str:
     return root + _word(rng, 1 + i % 2) + root + _word(rng, 1 + i % 4)
 
 
+def _suffixes(rng: Random, i: int) -> Case | None:
+    """In most, the suffixes sort otherwise than the rotations, which code that needs `$` sorts."""
+    text = _text(rng, i)
+    starts = range(len(text))
+    agree = sorted(starts, key=lambda s: text[s:]) == sorted(starts, key=lambda s: text[s:] + text)
+    return {"text": text} if agree == (i % 3 == 0) else None
+
+
 def _column(rng: Random, i: int) -> Case:
     return {"column": problem_named("bwt").oracle(_text(rng, i) + "$")}
 
@@ -106,9 +114,7 @@ _MAKERS: dict[str, Maker] = {
     **dict.fromkeys(["global-alignment", "local-alignment"], _pair),
     **dict.fromkeys(["alignment-count", "alignment-matrix"], _pair),
     "semiglobal-alignment": lambda rng, i: _pair(rng, i) | {"free": []},
-    **dict.fromkeys(
-        ["suffix-array", "lcp-array", "maximal-repeats"], lambda rng, i: {"text": _text(rng, i)}
-    ),
+    **dict.fromkeys(["suffix-array", "lcp-array", "maximal-repeats"], _suffixes),
     **dict.fromkeys(
         ["failure-function", "good-suffix-shifts"], lambda rng, i: {"pattern": _text(rng, i)}
     ),

@@ -66,10 +66,9 @@ def is_possible(scores: Scores, problem: Problem, passed: frozenset[str]) -> boo
 
 
 def as_fixed(scores: Scores, passed: frozenset[str]) -> dict[str, str]:
-    """Those that the call does not pass, as `--fix` has them. A matrix makes two inputs idle."""
-    idle = {"match": 0, "mismatch": 0} if "matrix" in scores else {}
+    """Those that the call does not pass, as `--fix` has them."""
     return {
         name: str(value)
-        for name, value in (idle | scores).items()
+        for name, value in scores.items()
         if name not in passed and (name, value) != ("gap_open", 0)
     }

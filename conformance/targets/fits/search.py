@@ -14,6 +14,7 @@ from conformance.targets.fits.arguments import Op
 from conformance.targets.fits.bench import Bench, Tried
 from conformance.targets.fits.candidates import Source
 from conformance.targets.fits.choosing import Chooser
+from conformance.targets.fits.conventions import TERMINATED
 from conformance.targets.fits.domain import Domain, fixed_input
 from conformance.targets.fits.explaining import Explainer
 from conformance.targets.fits.fit import Fit, Link
@@ -38,11 +39,12 @@ _DEARER = 2.0
 """Once an entry fits, guesses that cost this much more are not tried."""
 
 
-def _stretches(candidate: Candidate) -> bool:
+def _stretches(candidate: Candidate, speaks_of_end: bool) -> bool:
     """A shorter length, or a `$` after the text, would paper over a read past its end."""
     arguments = getattr(candidate.way, "arguments", ())
     is_short = isinstance(candidate.way, Call) and any(each.op is Op.LAST for each in arguments)
-    return is_short or bool(candidate.ending and len(candidate.problem.inputs) > 1)
+    is_unasked = len(candidate.problem.inputs) > 1 or not speaks_of_end
+    return is_short or (candidate.ending == TERMINATED and is_unasked)
 
 
 def _is_worth_trying(candidate: Candidate, leaders: Mapping[str, Match], clue: int) -> bool:
@@ -54,7 +56,7 @@ def _is_worth_trying(candidate: Candidate, leaders: Mapping[str, Match], clue: i
     is_same_task = isinstance(candidate.way, Run) and candidate.problem is leader.problem
     if leader.is_perfect or (is_same_task and leader.share == 1 and not leader.stumbles):
         return False
-    return candidate.cost <= leader.candidate.cost + 1.5 * _DEARER and not _stretches(candidate)
+    return candidate.cost <= leader.candidate.cost + 1.5 * _DEARER
 
 
 class Search:
@@ -97,6 +99,7 @@ class Search:
         best: dict[tuple[str, str], Match] = {}
         leaders: dict[str, Match] = {}
         identified: set[str] = set()  # the name and the form of the answers agree on a problem
+        speaks_of_end = "$" in self._language.text()
         late: Counter[object] = Counter()
         for candidate in self._candidates:
             label, way = candidate.entry.label, candidate.way
@@ -109,6 +112,8 @@ class Search:
                 continue
             clue = self._source.clue(candidate.problem, candidate.entry)
             if not _is_worth_trying(candidate, leaders, clue) or (label in identified and not clue):
+                continue
+            if label in leaders and _stretches(candidate, speaks_of_end):
                 continue
             spent = bench.spent
             if match := explainer.best(candidate):
@@ -128,6 +133,7 @@ class Search:
             return []
         candidate, reading = self._candidates[0], Reading.parsed(problem, pins.answer)
         known = candidate.way.gives | dict(self._fixed).keys()
+        known |= {"match", "mismatch"} if "matrix" in known else set()
         gives_nothing = all(
             not reading.taken(each.answer) and reading.origin is not Origin.RETURNED
             if each.answered
