@@ -37,3 +37,14 @@ def cli(tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture(scope="session")
+def _build_cache(tmp_path_factory):
+    return tmp_path_factory.mktemp("builds")
+
+
+@pytest.fixture
+def shared_builds(_own_cache, _build_cache, monkeypatch):
+    """One cache for all who ask, so that each language's runner is compiled once."""
+    monkeypatch.setenv("STRINGCHECK_CACHE", str(_build_cache))
