@@ -122,7 +122,6 @@ BAD_FLAGS = [
     ("--stdin '{text} {pattern}' --answer printed", "nothing"),
     ("--args '{text} \"{pattern}'", "quotation"),
     ("--args '{text} {motif}'", "motif"),
-    ("--opens ../outside.txt", "--opens"),
     ("--opens .", "--opens"),
     ("--answer one-basd", "one-based"),
     ("--answer one-based,ends", "both"),
@@ -239,3 +238,10 @@ def test_a_read_past_the_text_has_a_line_number(check, tmp_path):
     line = twins.source[: twins.source.index(twins.bug[0])].count("\n") + 1
     assert (run.code, run.rows[0]["verdict"]) == (1, "crash"), run.text
     assert re.search(rf"horspool\.c(:|, line )({line}|{line + 1})\b", run.text), run.text
+
+
+def test_no_input_is_written_outside_the_scratch_copy(check, tmp_path):
+    (kept := tmp_path / "kept.txt").write_text("mine")
+    run = check("exact-match", "cmd:cat", "--opens", str(kept))
+    assert (run.code, kept.read_text()) == (2, "mine")
+    assert "--opens" in run.text

@@ -14,6 +14,7 @@ Lines = list[tuple[str, str]]
 """Each a label and its text."""
 
 _MOST_NOTES = 4
+_LONGEST_LIST = 100
 
 
 def printable(text: str) -> str:
@@ -149,7 +150,8 @@ def details(result: Result) -> str:
         for area, failure in list(result.failures.items())[1:]
     ]
     summary = _fit_lines(result) + _known_lines(result) + _area_lines(result)
-    summary += [("left out", "; ".join(result.left_out))] if result.left_out else []
+    between = "; " if sum(map(len, result.left_out)) < _LONGEST_LIST else "\n"
+    summary += [("left out", between.join(result.left_out))] if result.left_out else []
     blocks = [first, *others, summary] if others else [first + summary]
     return printable("\n\n".join(map(_block, blocks)))
 

@@ -12,7 +12,7 @@ from conformance.targets.fits.conventions import BARE, TERMINATED, has_rows, sty
 from conformance.targets.fits.fit import Pins
 from conformance.targets.fits.layouts import reads_stdin, runs
 from conformance.targets.fits.match import PLAIN, Candidate
-from conformance.targets.fits.names import DEMONSTRATES, is_variant, suggests, words_of
+from conformance.targets.fits.names import DEMONSTRATES, is_variant, spoken_of, suggests, words_of
 from conformance.targets.fits.probes import DNA
 from conformance.targets.fits.ways import Call, Run, Way
 from conformance.targets.languages.language import Language
@@ -57,10 +57,15 @@ class Source:
         text = self.language.text()
         return "$" in text or bool(self.survey.opened) or reads_stdin(text)
 
+    @cached_property
+    def _spoken_of(self) -> frozenset[str]:
+        return spoken_of(self.language.text())
+
     def clue(self, problem: Problem, entry: Routine) -> int:
-        """2 if the entry's name points to the problem, 1 if the file's does, else 0."""
+        """2 if the entry's name points to the problem, 1 if the file's or a program's text does."""
         path = self.language.path
         in_path = any(suggests(problem.name, each) for each in (path.stem, path.parent.name))
+        in_path |= not entry.parameters and problem.name in self._spoken_of
         if is_variant(problem.name, entry.name):
             return 0
         return 2 if suggests(problem.name, entry.label) else int(in_path)

@@ -257,7 +257,9 @@ _STYLES: Mapping[str, Style] = {
             Weaker(
                 "presence",
                 "whether each pattern occurs",
-                lambda case, hits: [each in case["text"] for each in case["patterns"]],
+                lambda case, hits: [
+                    any(i == j for _, j in hits) for i in range(len(case["patterns"]))
+                ],
                 Style(Want.TRUTHS),
             ),
             _COUNT,

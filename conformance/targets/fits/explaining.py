@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from statistics import fmean
 
@@ -23,7 +24,7 @@ from conformance.targets.fits.conventions import (
 from conformance.targets.fits.domain import Fixed
 from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match, Probes
 from conformance.targets.fits.names import COUNTS, words_of
-from conformance.targets.fits.probes import DNA, a_few, probes, tie_breakers, with_random_pairs
+from conformance.targets.fits.probes import a_few, probes, tie_breakers, with_random_pairs
 from conformance.targets.fits.reading import MISREAD, Origin, Reading
 from conformance.targets.fits.readings import Guess, Sample, manners, readings, score_beside
 from conformance.targets.fits.ways import Call, is_complete
@@ -78,16 +79,23 @@ class Explainer:
         )
 
     def _gauged(self, match: Match) -> list[scores.Scores]:
-        problem, candidate, totals = match.problem, match.candidate, []
-        for gauge in scores.GAUGES:
-            case = match.trials()[0].case | problem.rename(gauge, dict(zip(DNA, candidate.letters)))
-            if not (outcome := self._bench.outcome(candidate, case)).answered:
-                return []
-            totals.append(replace(match.reading, rows=()).answer(problem, case, outcome.answer))
-            if type(totals[-1]) not in (int, float):
-                return []
-        found = scores.gauged(totals, problem.name == "global-alignment")
-        return [found] if found else []
+        problem, candidate, reading = (
+            match.problem,
+            match.candidate,
+            replace(match.reading, rows=()),
+        )
+
+        def total(a: str, b: str) -> float:
+            case = match.trials()[0].case | {"a": a, "b": b}
+            outcome = self._bench.outcome(candidate, case)
+            found: float = outcome.answered and reading.answer(problem, case, outcome.answer)
+            if type(found) not in (int, float):
+                raise scores.UngaugedError
+            return found
+
+        with suppress(scores.UngaugedError):
+            return [scores.gauged(total, candidate.letters, problem.name == "global-alignment")]
+        return []
 
     def _schemes(self, start: Match) -> Iterator[Match]:
         """With each set of inputs that the code may have built in."""
@@ -100,7 +108,7 @@ class Explainer:
             found = self._gauged(start) if is_gauged else self._likely
             found = [each for each in found if scores.is_possible(each, problem, gives)]
         if NEGATED in start.reading.conventions and not self._answer:  # or it is a slip of sign
-            found = [each for each in found if str((each | fixed).get("match")) == "0"]
+            found = [each for each in found if scores.is_cost(each | fixed)]
         for scheme in found:
             built_in = scores.as_fixed(scheme, gives) | fixed
             for each in ends:
@@ -110,7 +118,9 @@ class Explainer:
         if not (outcome := self._bench.outcome(match.candidate, trial.case)).answered:
             return False
         answer = match.reading.answer(match.problem, trial.case, outcome.answer)
-        is_returned = match.reading.origin is Origin.RETURNED
+        is_returned = match.reading.origin is Origin.RETURNED and not isinstance(
+            match.reading.taken(outcome.answer), str
+        )
         is_silent = answer in (None, "") or (answer == [] and not is_returned)
         return not (is_silent or ((fault := trial.fault(answer)) and Way.MALFORMED in fault.ways))
 

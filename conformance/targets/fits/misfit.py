@@ -6,12 +6,14 @@ from textwrap import shorten
 
 from conformance.spec.answers import brief
 from conformance.spec.problem import Kind, Problem
+from conformance.spec.problems import all_problems
 from conformance.spec.trial import Trial
 from conformance.targets.fits.bench import Tried
 from conformance.targets.fits.candidates import Source
 from conformance.targets.fits.choosing import Chooser
 from conformance.targets.fits.layouts import reads_stdin
 from conformance.targets.fits.match import PLAIN, Candidate, Match
+from conformance.targets.fits.names import suggests
 from conformance.targets.fits.reading import Origin
 from conformance.targets.fits.ways import Call
 from conformance.targets.languages.language import Runner
@@ -115,6 +117,8 @@ def passed_over(
         if each.formed and each.cost <= PLAIN and each.problem in problems
         if each.entry.label not in inner and isinstance(each.candidate.way, Call)
         if not (each.reading.weaker or chooser.is_helper(each.entry))
+        if suggests(each.problem.name, each.entry.name)
+        or not any(suggests(p.name, each.entry.name) for p in all_problems())
         if not chooser.rival(each.candidate)
     )
     if strange:

@@ -77,6 +77,16 @@ _ROSALIND = {
     "planted-motif": "ba2a",
 }
 
+_SPOKEN_OF = {
+    "exact-match": "knuth|boyer|rabin",
+    "multi-match": "corasick",
+    "edit-distance": "edit distance|levenshtein",
+    "global-alignment": "global alignment|needleman",
+    "local-alignment": "local alignment|waterman",
+    "suffix-array": "suffix array",
+    "failure-function": "failure (array|function)|prefix function",
+}
+
 PREPARES = re.compile(
     r"\b(build|compute|init|fill|pre|construct|make|create|run|solve|align|calc|set|process|exec|fin)"
 )
@@ -114,6 +124,11 @@ def meanings(name: str) -> frozenset[str]:
             {"gap_open"} if words & {"extend", "extension", "ext", "e"} else set()
         )
     return frozenset(found)
+
+
+def spoken_of(source: str) -> frozenset[str]:
+    """The problems that a source names, in its comments or in what it prints."""
+    return frozenset(name for name, words in _SPOKEN_OF.items() if re.search(words, source, re.I))
 
 
 def is_variant(problem: str, name: str) -> bool:

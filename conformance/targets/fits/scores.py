@@ -1,14 +1,16 @@
 """Finding the scores that an aligner has built in."""
 
+import json
 import re
-from collections.abc import Iterator, Sequence
-from itertools import product
+from collections.abc import Callable, Iterator, Mapping
+from itertools import permutations, product
 
 from conformance.spec.problem import Problem
 from conformance.targets.fits.domain import MATRICES, matrix_named
+from conformance.targets.fits.probes import DNA
 
 Scores = dict[str, float | str]
-"""By input. A matrix is given by its name."""
+"""By input. A matrix is given by its name, or as JSON."""
 
 FREE_ENDS = (
     *("b-start,b-end", "a-start,a-end"),  # fitting
@@ -17,33 +19,56 @@ FREE_ENDS = (
 )
 _SPEAKS_OF_SCORES = re.compile("match|gap|indel|sigma|penal|reward", re.I)
 _LEFT, _RIGHT = "CAGCTAGACGGATCACTGCG", "GCATCGAGTCCGTAAGCTAC"
-GAUGES = [
-    {"a": _LEFT + a + _RIGHT, "b": _LEFT + b + _RIGHT}
-    for a, b in [("", ""), ("A", "T"), ("T", ""), ("TTT", ""), ("T", "T")]
-]
-"""Long equal flanks hold each in place, so it shows one score, whichever ends are free."""
+
+
+class UngaugedError(Exception):
+    """The answers are not those of an aligner with sensible scores."""
 
 
 def _tidy(number: float) -> float:
     return int(number) if number % 1 == 0 else round(number, 6)
 
 
-def gauged(totals: Sequence[float], is_global: bool) -> Scores | None:
-    """The scores that give these totals on the `GAUGES`, if sensible ones do."""
-    same, changed, short_gap, long_gap, longer = totals
-    gap = (long_gap - short_gap) / 2
-    scores: Scores = {"gap": _tidy(gap), "gap_open": _tidy(short_gap - same - gap)}
-    if gap > 0 or (gap == 0 and same <= 0) or short_gap >= same or short_gap - same - gap > 1e-9:
-        return None
-    if not is_global and same > 0 and min(long_gap, changed) <= longer / 2:
-        return None  # one flank alone scored as much, so the gauge did not hold
-    for name in MATRICES if same > 0 and longer - same != same / len(_LEFT + _RIGHT) else ():
-        if same == sum(matrix_named(name)[c][c] for c in _LEFT + _RIGHT):
+def gauged(total: Callable[[str, str], float], letters: str, is_global: bool) -> Scores:
+    """The scores behind a function of two strings over these four letters.
+
+    Long equal flanks hold a small difference in place, whichever ends are free. So each total shows
+    one score.
+    """
+    spelling = str.maketrans(DNA, letters)
+    left, right = _LEFT.translate(spelling), _RIGHT.translate(spelling)
+    same = total(left + right, left + right)
+
+    def between(a: str, b: str) -> float:
+        flanked = total(left + a + right, left + b + right)
+        if not is_global and same > 0 and flanked <= same * 0.55:
+            raise UngaugedError  # one flank alone may score as much
+        return _tidy(flanked - same)
+
+    first, three = between(letters[-1], ""), between(letters[-1] * 3, "")
+    gap = _tidy((three - first) / 2)
+    if gap > 0 or (gap == 0 and same <= 0) or first >= 0 or first > gap:
+        raise UngaugedError
+    scores: Scores = {"gap": gap, "gap_open": _tidy(first - gap)}
+    table = {x: {y: between(x, y) for y in letters} for x in letters}
+    equal = {table[x][x] for x in letters}
+    unequal = {table[x][y] for x, y in permutations(letters, 2)}
+    is_summed = abs(same - sum(table[c][c] for c in left + right)) < 1e-6
+    if not is_summed or min(equal) < 0 or max(unequal) >= max(equal):
+        raise UngaugedError
+    if len(equal) == len(unequal) == 1:
+        return scores | {"match": min(equal), "mismatch": min(unequal)}
+    for name in MATRICES if letters == DNA else ():
+        if all(table[c][c] == matrix_named(name)[c][c] for c in DNA):
             return scores | {"matrix": name}
-    match, mismatch = _tidy(longer - same), _tidy(changed - same)
-    if match < 0 or mismatch >= match or abs(same - match * len(_LEFT + _RIGHT)) > 1e-6:
-        return None
-    return scores | {"match": match, "mismatch": mismatch}
+    return scores | {"matrix": json.dumps(table, separators=(",", ":"))}
+
+
+def is_cost(scores: Mapping[str, float | str]) -> bool:
+    """Whether equal symbols score nothing, as when differences are what is counted."""
+    if (matrix := str(scores.get("matrix", ""))).startswith("{"):
+        return not any(row.get(x) for x, row in json.loads(matrix).items())
+    return str(scores.get("match")) == "0"
 
 
 def likely(source: str) -> Iterator[Scores]:
