@@ -13,6 +13,7 @@ ONE_OF_EACH_SHAPE = [
     *("inputs-in-the-constructor", "answer-in-a-dict", "dollar-ends-the-text", "notebook"),
     *("rosalind-data-file", "cmd-cses-string-matching", "c-buffer-and-lengths"),
     *("cpp-library-checker", "java-solution-class", "js-es-module"),
+    *("costs-by-pair-built-in", "js-cses-finding-patterns", "fitting-alignment"),
 ]
 
 
@@ -98,3 +99,10 @@ def test_a_fit_may_not_say_that(excuse, is_named, tmp_path):
     name, *bug = NO_CONVENTION[excuse]
     twins = TWINS[name]
     assert_fails(twins, results(twins.problem * is_named, twins.wrong(tmp_path, bug)))
+
+
+def test_a_score_too_wrong_to_show_its_scheme_gets_no_verdict(tmp_path):
+    """The table that it prints is right, and must not be read in place of the score."""
+    twins = TWINS["arguments"]
+    [result] = results(twins.problem, twins.wrong(tmp_path, ["max(map(max, H))", "max(max(H))"]))
+    assert not result.checked, describe(result)

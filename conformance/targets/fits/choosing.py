@@ -115,7 +115,7 @@ class Chooser:
         )
         return self.is_helper(match.entry) and any(
             match.entry.name in each.mentions
-            and self.source.clue(problem, each) > self.source.clue(match.problem, each)
+            and self.source.clue(problem, each) >= max(1, self.source.clue(match.problem, each))
             for each in self.source.entries
             if each not in fitted and not (each.last or DEMONSTRATES.match(words_of(each.name)))
             for problem in earlier

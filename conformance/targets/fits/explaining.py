@@ -101,7 +101,8 @@ class Explainer:
         """With each set of inputs that the code may have built in."""
         problem, gives, fixed = start.problem, start.candidate.way.gives, dict(start.fixed)
         is_open = "free" in problem.inputs and "free" not in fixed.keys() | gives
-        ends = [{"free": each} for each in scores.FREE_ENDS] if is_open else [{}]
+        name = f"{self._bench.link.language.path.stem} {start.entry.name}"
+        ends = [{"free": each} for each in scores.free_ends(name)] if is_open else [{}]
         found: list[scores.Scores] = [{"matrix": fixed["matrix"]} if "matrix" in fixed else {}]
         is_gauged = self._lacks_scores(start) and start.reading.scored and has_rows(problem)
         if self._lacks_scores(start):

@@ -75,6 +75,7 @@ _ROSALIND = {
     "median-string": "ba2b",
     "motif-search": "ba2d ba2e ba2f ba2g",
     "planted-motif": "ba2a",
+    "failure-function": "kmp",
 }
 
 _SPOKEN_OF = {

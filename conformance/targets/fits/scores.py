@@ -12,11 +12,11 @@ from conformance.targets.fits.probes import DNA
 Scores = dict[str, float | str]
 """By input. A matrix is given by its name, or as JSON."""
 
-FREE_ENDS = (
-    *("b-start,b-end", "a-start,a-end"),  # fitting
-    *("b-start,a-end", "a-start,b-end"),  # overlap
-    "a-start,a-end,b-start,b-end",
-)
+_FREE_ENDS = {
+    "fit|ba5h|sims": ["b-start,b-end", "a-start,a-end"],
+    "overlap|ba5i|oap": ["b-start,a-end", "a-start,b-end"],
+    "semi|smgb": ["a-start,a-end,b-start,b-end"],
+}
 _SPEAKS_OF_SCORES = re.compile("match|gap|indel|sigma|penal|reward", re.I)
 _LEFT, _RIGHT = "CAGCTAGACGGATCACTGCG", "GCATCGAGTCCGTAAGCTAC"
 
@@ -53,8 +53,7 @@ def gauged(total: Callable[[str, str], float], letters: str, is_global: bool) ->
     table = {x: {y: between(x, y) for y in letters} for x in letters}
     equal = {table[x][x] for x in letters}
     unequal = {table[x][y] for x, y in permutations(letters, 2)}
-    is_summed = abs(same - sum(table[c][c] for c in left + right)) < 1e-6
-    if not is_summed or min(equal) < 0 or max(unequal) >= max(equal):
+    if min(equal) < 0 or max(unequal) >= max(equal):
         raise UngaugedError
     if len(equal) == len(unequal) == 1:
         return scores | {"match": min(equal), "mismatch": min(unequal)}
@@ -62,6 +61,13 @@ def gauged(total: Callable[[str, str], float], letters: str, is_global: bool) ->
         if all(table[c][c] == matrix_named(name)[c][c] for c in DNA):
             return scores | {"matrix": name}
     return scores | {"matrix": json.dumps(table, separators=(",", ":"))}
+
+
+def free_ends(name: str) -> list[str]:
+    """Those that code of this name may have built in. One for fitting may not pass as overlap."""
+    named = [ends for words, ends in _FREE_ENDS.items() if re.search(words, name, re.I)]
+    is_plain = len(named) == 1 and len(named[0]) > 1  # people call any of them semiglobal
+    return named[0] if is_plain else [each for ends in _FREE_ENDS.values() for each in ends]
 
 
 def is_cost(scores: Mapping[str, float | str]) -> bool:
