@@ -17,7 +17,7 @@ from conformance.targets.outcome import Status
 SECONDS = 7.5
 """For a check at the default effort. Every stretch of its work has a share of this."""
 _SMALL_SHARE = 2 / 3
-_PROGRAM_SHARE = 1.1  # for one that starts anew for each input
+_PROGRAM_SHARE = 0.85  # for one that starts anew for each input
 _LEAST_FOR_LARGE = 1.0
 _QUICK_CALL = 0.03
 
