@@ -14,6 +14,8 @@ ONE_OF_EACH_SHAPE = [
     *("rosalind-data-file", "cmd-cses-string-matching", "c-buffer-and-lengths"),
     *("cpp-library-checker", "java-solution-class", "js-es-module"),
     *("costs-by-pair-built-in", "js-cses-finding-patterns", "fitting-alignment"),
+    *("java-main-needs-a-library", "java-method-opens-a-file", "two-fasta-files-as-arguments"),
+    "rows-printed-in-blocks",
 ]
 
 

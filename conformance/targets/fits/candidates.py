@@ -10,12 +10,12 @@ from conformance.spec.problem import Kind, Problem
 from conformance.targets.fits.calls import DEAREST, Guesser
 from conformance.targets.fits.conventions import BARE, TERMINATED, has_rows, style_of
 from conformance.targets.fits.fit import Pins
-from conformance.targets.fits.layouts import reads_stdin, runs
+from conformance.targets.fits.layouts import input_files, reads_stdin, runs
 from conformance.targets.fits.match import PLAIN, Candidate
 from conformance.targets.fits.names import DEMONSTRATES, is_variant, spoken_of, suggests, words_of
 from conformance.targets.fits.probes import DNA
 from conformance.targets.fits.ways import Call, Run, Way
-from conformance.targets.languages.language import Language
+from conformance.targets.languages.language import Language, Snippet
 from conformance.targets.languages.signatures import Role, Routine, Shape, Survey
 
 _MOST_ENTRIES = 60
@@ -70,10 +70,33 @@ class Source:
             return 0
         return 2 if suggests(problem.name, entry.label) else int(in_path)
 
+    @cached_property
+    def _readers(self) -> list[tuple[Routine, Snippet]]:
+        """In a file with no main program, the routines that may stand in for one."""
+        invoked, plain = (
+            self.language.invoked,
+            [e for e in self.survey.routines if not e.parameters],
+        )
+        objects = {e.owner: invoked(e, "", []) for e in plain if e.role is Role.CONSTRUCTOR}
+        called = frozenset().union(*(each.mentions for each in self.survey.routines))
+        return [
+            (
+                each,
+                Snippet(
+                    invoked(each, objects[each.owner] if each.role is Role.METHOD else "", []), ()
+                ),
+            )
+            for each in plain
+            if each.name not in called and self.language.entry.rpartition(".")[2] in ("", each.name)
+            if each.role is Role.FUNCTION or (each.role is Role.METHOD and each.owner in objects)
+        ]
+
     def _pinned(self, problem: Problem) -> tuple[Routine, Way]:
         pins = self.pins
         if pins.is_run:
-            return Routine("main"), Run.pinned(problem, pins.stdin, pins.arguments, pins.reads)
+            return Routine("main"), Run.pinned(
+                problem, pins.stdin, pins.arguments, pins.reads, pins.call
+            )
         words = set(re.findall(r"\w+", pins.call))
         shapes = {p.shape for r in self.survey.routines if r.name in words for p in r.parameters}
         is_whole = Shape.NUMBER not in shapes and (
@@ -91,9 +114,14 @@ class Source:
         if pins.call or (pins.is_run and (pins.stdin or not pins.reads)):
             yield 0, *self._pinned(problem)
             return
+        text = self.language.text()
+        files = [pins.reads] if pins.reads else input_files(survey, self.language)
         if survey.main and self.is_main_wanted:
-            for cost, run in runs(problem, self.language, survey, pins.reads):
+            for cost, run in runs(problem, text, files, only_files=bool(pins.reads)):
                 yield cost, survey.main, run
+        for entry, snippet in self._readers if files and not survey.main else ():
+            for cost, run in runs(problem, text, files, only_files=True):
+                yield cost + 0.5, entry, replace(run, snippet=snippet)
         if not pins.is_run:
             guesser = Guesser(problem, self.language, survey.routines)
             likeliest = sorted(self.entries, key=lambda entry: -self.clue(problem, entry))

@@ -44,10 +44,30 @@ class Pins:
     def require_sound(self, problem: Problem | None) -> None:
         if problem is None and self != Pins(alphabet=self.alphabet):
             raise UsageError("name the problem too, since the flags speak of its inputs")
-        if self.call and self.is_run:
-            raise UsageError("--call is for a function; --stdin, --args and --opens, for a program")
+        if self.call and self.is_run and not (self.stdin and self.reads):
+            raise UsageError(
+                "--call is for a function. It goes with --stdin only if that --opens a file"
+            )
         if problem and self.answer:
             Reading.parsed(problem, self.answer)
+
+
+def is_within(name: str) -> bool:
+    """Whether a file of this name lies under the folder in which a program runs."""
+    path = Path(name)
+    return bool(path.parts) and not path.is_absolute() and ".." not in path.parts
+
+
+def _write_within(folder: Path, name: str, text: str) -> None:
+    """Any link on the way is replaced, since it leads to the user's own files."""
+    for part in Path(name).parts:
+        folder.mkdir(exist_ok=True)
+        if (folder := folder / part).is_symlink():
+            folder.unlink()
+    try:
+        folder.write_text(text, "utf-8")
+    except OSError as error:
+        raise UsageError(f"cannot give the program the file {name}: {error.strerror}") from None
 
 
 @dataclass(frozen=True)
@@ -64,9 +84,9 @@ class Link:
         for name in self.outputs:
             with suppress(OSError):
                 os.unlink(folder / name)
-        if order.reads and not self.language.redirects:
-            (file := folder / order.reads).unlink(missing_ok=True)  # it may link to the original
-            file.write_text(order.stdin, "utf-8")
+        for name, text in order.files.items():
+            if not (self.language.redirects and name == order.reads):
+                _write_within(folder, name, text)
         return self.language.encode(order, self.runner)
 
     def raw(self, answer: Mapping[str, Any], folder: Path) -> Raw:

@@ -1,11 +1,12 @@
 """The usual layouts of a program's input: Rosalind's, Coursera's, CSES's and Library Checker's."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import permutations
 
 from conformance.spec.problem import Kind, Problem
+from conformance.targets.fits.fit import is_within
 from conformance.targets.fits.ways import Run
 from conformance.targets.languages.language import Language
 from conformance.targets.languages.signatures import Survey
@@ -102,23 +103,31 @@ def layouts(problem: Problem) -> list[tuple[float, str]]:
     return [(cost, layout) for layout, cost in found.items()]
 
 
+def input_files(survey: Survey, language: Language) -> list[str]:
+    """Those that the code may take its input from."""
+    named = [name for name in file_names(survey) if not re.search(r"out(put)?\b", name, re.I)]
+    usable = [name for name in named if language.redirects or is_within(name)]
+    return ([*survey.opened] or usable)[:_MOST_FILES]
+
+
+def _as_arguments(problem: Problem) -> Iterator[tuple[float, Run]]:
+    """Strings on the command line, or each in a file that is named there."""
+    if _named(problem, Kind.STRINGS, Kind.INTEGER) and list(problem.inputs) != ["texts"]:
+        return
+    for names in _orders(problem, _named(problem, Kind.STRING) or ["texts[0]", "texts[1]"]):
+        for cost, form in [(0.2, ""), (0.4, ":file"), (0.5, ":fasta")]:
+            yield cost, Run("", _fields(*(name + form for name in names), between=" "))
+
+
 def runs(
-    problem: Problem, language: Language, survey: Survey, reads: str
+    problem: Problem, source: str, files: Sequence[str], only_files: bool
 ) -> list[tuple[float, Run]]:
-    """Every way worth trying to give a program its inputs. `reads` pins the file that it opens."""
-    files = [name for name in file_names(survey) if not re.search(r"[/\\]|out(put)?\b", name, re.I)]
-    text = language.text()
-    files = [reads] if reads else [*survey.opened] or files
-    channels = [(0.05, "", name) for name in files[:_MOST_FILES]]
-    channels += [(0.0, "", "")] if reads_stdin(text) and not reads else []
-    found = []
-    if not reads and (_ARGV.search(text) or not text):
+    """Every way worth trying to give a program its inputs."""
+    channels, found = [(0.05, "", name) for name in files], []
+    channels += [(0.0, "", "")] if reads_stdin(source) and not only_files else []
+    if not only_files and (_ARGV.search(source) or not source):
         channels.append((0.1, INPUT_FILE, INPUT_FILE))
-        if not _named(problem, Kind.STRINGS, Kind.INTEGER) or "texts" in problem.inputs:
-            names = _named(problem, Kind.STRING) or ["texts[0]", "texts[1]"]
-            found = [
-                (0.2, Run("", _fields(*each, between=" "))) for each in _orders(problem, names)
-            ]
+        found = list(_as_arguments(problem))
     return found + [
         (cost + extra, Run(layout, arguments, file))
         for cost, layout in layouts(problem)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from string import ascii_lowercase, ascii_uppercase, punctuation
 
@@ -12,9 +13,8 @@ from conformance.targets.fits.domain import PROTEIN, Limit
 from conformance.targets.fits.match import Match
 from conformance.targets.fits.printed import Want
 from conformance.targets.fits.probes import DNA
-from conformance.targets.fits.reading import Origin
+from conformance.targets.fits.reading import MISREAD, Origin, row_at
 from conformance.targets.fits.ways import Run
-from conformance.targets.languages.language import Language
 
 _BLANKS = "".join(map(chr, range(33))) + "\x7f"
 _MIXED = "0Abz"
@@ -30,6 +30,8 @@ _ALPHABETS = {
 }
 """From the widest on, each with the letters for A, C, G and T that stand for it. None is the
 last of its range, where a table that is one too short has its bug."""
+_LONG_ROW = 35
+"""Times the four letters."""
 _SAMPLE = 6
 _LONGEST_ARGUMENT = 100_000
 
@@ -54,14 +56,30 @@ def alphabet_of(match: Match, bench: Bench) -> str:
     return next(usable, "") if enough > 3 else ""
 
 
-def limits_of(match: Match, language: Language) -> Iterator[Limit]:
+def _wrap_width(match: Match, bench: Bench) -> int:
+    """The width at which long rows are printed in pieces, or 0 if they are not."""
+    word = match.candidate.letters * _LONG_ROW
+    case = match.trials()[0].case | {"a": word, "b": word}
+    if not (outcome := bench.outcome(match.candidate, case)).answered:
+        return 0
+    text = match.reading.taken(outcome.answer)
+    with suppress(*MISREAD):
+        is_cut = row_at(text, match.reading.rows[0], case) != word
+        pieces = re.findall(f"[{match.candidate.letters}]{{10,}}", text)
+        if is_cut and word not in pieces and sum(map(len, pieces)) > 1.8 * len(word):
+            return max(map(len, pieces))
+    return 0
+
+
+def limits_of(match: Match, bench: Bench) -> Iterator[Limit]:
+    language = bench.link.language
     problem, way, reading = match.candidate.problem, match.candidate.way, match.reading
     has_scores = bool(way.gives & {"match", "mismatch", "gap"})
     if isinstance(way, Run):
         what = "empty strings, white space and symbols outside ASCII"
-        barred = _BLANKS + ">" * (">" in way.stdin or "fasta" in way.stdin)
+        barred = _BLANKS + ">" * (">" in way.stdin or "fasta" in way.stdin + way.arguments)
         yield Limit(what, "a program's input has no place for them", 0x7F, barred, empty=True)
-        if "{" in way.arguments:
+        if re.search(r"{[^:}]*}", way.arguments):
             why = "a command line has no place for them"
             yield Limit("dashes and very long strings", why, barred="-", longest=_LONGEST_ARGUMENT)
         if has_scores:
@@ -81,6 +99,9 @@ def limits_of(match: Match, language: Language) -> Iterator[Limit]:
         yield Limit("symbols up to $", "$ is its end marker", barred=below)
     if reading.origin in (Origin.PRINTED, Origin.WRITTEN):
         want = reading.want(problem)
+        if reading.rows and (width := _wrap_width(match, bench)):
+            what = f"strings of more than {width // 2} symbols"
+            yield Limit(what, "it prints long rows in pieces", longest=width // 2)
         if reading.rows or want not in (Want.NUMBER, Want.NUMBERS, Want.TABLE):
             odd = _BLANKS + "".join(c for c in punctuation if c not in problem.reserved)
             odd += "0123456789" * (want is Want.STRUCTURE)

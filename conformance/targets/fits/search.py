@@ -17,7 +17,7 @@ from conformance.targets.fits.choosing import Chooser
 from conformance.targets.fits.conventions import TERMINATED
 from conformance.targets.fits.domain import Domain, fixed_input
 from conformance.targets.fits.explaining import Explainer
-from conformance.targets.fits.fit import Fit, Link
+from conformance.targets.fits.fit import Fit, Link, is_within
 from conformance.targets.fits.layouts import file_names
 from conformance.targets.fits.match import MOST, PLAIN, Candidate, Match
 from conformance.targets.fits.misfit import misfit, passed_over
@@ -65,8 +65,10 @@ class Search:
         self._language, self._pins = source.language, source.pins
         self._fixed = tuple(fixed_input(problems[0], each) for each in source.pins.fix)
         reads = source.pins.reads
-        if reads in (".", "..") or (os.sep in reads and not self._language.redirects):
-            raise UsageError(f"--opens needs a file in the program's own folder, not {reads}")
+        if reads in (".", "..") or (
+            reads and not is_within(reads) and not self._language.redirects
+        ):
+            raise UsageError(f"--opens needs a file under the program's own folder, not {reads}")
         self._candidates = source.candidates(problems)
         self._runner = self._build()
         outputs = {os.path.basename(name.replace("\\", "/")) for name in file_names(source.survey)}
@@ -77,16 +79,14 @@ class Search:
 
     def _build(self) -> Runner:
         ways = (candidate.way for candidate in self._candidates)
-        snippets = list(dict.fromkeys(way.snippet for way in ways if isinstance(way, Call)))
+        snippets = list(dict.fromkeys(way.snippet for way in ways if way.snippet))
         wanted = snippets[:_MOST_SNIPPETS] if self._language.compiled else snippets
         runner = self._language.build(wanted, Purpose.CHECK)
         if self._pins.call and runner.rejected:
             raise LoadError(f"--call does not compile: {next(iter(runner.rejected.values()))}")
         usable = set(wanted) - runner.rejected.keys()
         self._candidates = [
-            each
-            for each in self._candidates
-            if not isinstance(each.way, Call) or each.way.snippet in usable
+            each for each in self._candidates if not each.way.snippet or each.way.snippet in usable
         ]
         return runner
 
@@ -103,7 +103,9 @@ class Search:
         late: Counter[object] = Counter()
         for candidate in self._candidates:
             label, way = candidate.entry.label, candidate.way
-            channel = (way.reads, way.arguments[:1]) if isinstance(way, Run) else way.snippet
+            channel = (
+                (way.reads, way.arguments[:1], way.snippet) if isinstance(way, Run) else way.snippet
+            )
             is_due = not leaders or (isinstance(way, Call) and candidate.cost <= PLAIN)
             if (
                 bench.spent > (_SECONDS_IN_VAIN if is_due else _SECONDS)
@@ -189,10 +191,10 @@ class Search:
             (*others, *(loading if isinstance(candidate.way, Call) else ())),
         )
         if purpose is not Purpose.CHECK:
-            snippets = [candidate.way.snippet] if isinstance(candidate.way, Call) else []
+            snippets = [candidate.way.snippet] if candidate.way.snippet else []
             runner = language.build(snippets, purpose)
         alphabet = "" if self._pins.alphabet else alphabet_of(match, bench)
-        limits = tuple(limits_of(match, language))
+        limits = tuple(limits_of(match, bench))
         target = Target(
             "",
             runner.command,

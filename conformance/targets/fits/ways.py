@@ -15,6 +15,8 @@ from conformance.targets.languages.language import Buffer, Language, Snippet
 _HOLE = re.compile(r"\b_(\d+)\b")
 _BUFFER = re.compile(rf"\b({'|'.join(Buffer)})\b")
 _FIELD = re.compile(r"(?P<minus>-)?(?P<len>len\()?(?P<name>\w+)(?:\[(?P<item>\d)\])?(?(len)\))")
+_FILE_FORMS = {"fasta": "fasta", "file": "txt"}
+"""An argument in one of these forms is written to a file with this suffix, and names it."""
 _ESCAPES = {"\\n": "\n", "\\t": "\t", "\\r": "\r", "\\\\": "\\"}
 
 
@@ -82,11 +84,12 @@ def _filled(field: re.Match[str], form: str, case: Case) -> str:
     value = case.get(field["name"], 0)
     value = value[int(field["item"])] if field["item"] else value
     value = len(value) if field["len"] else value
+    value = [value] if form == "fasta" and isinstance(value, str) else value
     if not isinstance(value, list):
         return str(-value if field["minus"] else value)
     if form == "fasta":
         return "\n".join(f">Rosalind_{i:04}\n{each}" for i, each in enumerate(value, 1))
-    return (form or "\n").join(value)
+    return ("\n" if form in ("", "file") else form).join(value)
 
 
 @dataclass(frozen=True)
@@ -97,10 +100,13 @@ class Run:
     arguments: str = ""
     reads: str = ""
     """A file that the program opens, and that is to hold the same as standard input."""
+    snippet: Snippet | None = None
+    """A call that reads the input and prints, in place of the main program."""
 
     @classmethod
-    def pinned(cls, problem: Problem, stdin: str, arguments: str, reads: str) -> "Run":
-        run = cls(re.sub(r"\\[ntr\\]", lambda found: _ESCAPES[found[0]], stdin), arguments, reads)
+    def pinned(cls, problem: Problem, stdin: str, arguments: str, reads: str, call: str) -> "Run":
+        layout = re.sub(r"\\[ntr\\]", lambda found: _ESCAPES[found[0]], stdin)
+        run = cls(layout, arguments, reads, Snippet(call, ()) if call else None)
         for field in run._all_fields:
             if (kind := problem.kinds.get(field["name"])) is None:
                 raise unknown("input", field["name"], problem.kinds, f"It has {[*problem.kinds]}.")
@@ -122,7 +128,7 @@ class Run:
             raise UsageError(f"cannot split {self.arguments!r}: {str(error).lower()}") from None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Run, (self.stdin, self.arguments, self.reads)
+        return Run, (self.stdin, self.arguments, self.reads, self.snippet)
 
     @property
     def _all_fields(self) -> list[re.Match[str]]:
@@ -139,11 +145,18 @@ class Run:
             )
             for of in self._layouts
         )
-        return {"stdin": stdin, "arguments": tuple(arguments), "reads": self.reads}
+        files = {self.reads: stdin} if self.reads else {}
+        for i, layout in enumerate(self._layouts[1:]):
+            if form := next((form for *_, form in layout if form in _FILE_FORMS), None):
+                files[name := f"input{i + 1}.{_FILE_FORMS[form]}"] = arguments[i] + "\n"
+                arguments[i] = name
+        given = {"stdin": stdin, "arguments": tuple(arguments), "reads": self.reads, "files": files}
+        return given | {"snippet": self.snippet, "isolated": bool(self.snippet)}
 
     def flags(self, language: Language) -> list[str]:
         escaped = self.stdin.translate({ord(c): escape for escape, c in _ESCAPES.items()})
-        named = {"--stdin": escaped, "--args": self.arguments, "--opens": self.reads}
+        named = {"--call": self.snippet and self.snippet.code, "--stdin": escaped}
+        named |= {"--args": self.arguments, "--opens": self.reads}
         return [word for flag, value in named.items() if value for word in (flag, value)]
 
 

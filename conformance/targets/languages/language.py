@@ -70,7 +70,9 @@ class Order:
     items: int | None = None
     """The most that an answer may have, for a runner that meets lists without end."""
     reads: str = ""
-    """A file that holds `stdin` too. It is already written, unless the language `redirects`."""
+    """A file that holds `stdin` too. A language that `redirects` must stand in for it."""
+    files: Mapping[str, str] = field(default_factory=dict)
+    """The text of each file that is written for it, before the runner is asked."""
 
 
 class Purpose(Enum):
@@ -147,7 +149,9 @@ class Language(ABC):
 
     def encode(self, order: Order, runner: Runner) -> bytes:
         """The line that asks the runner for a call."""
-        message = {key: value for key, value in vars(order).items() if key != "snippet"}
+        message = {
+            key: value for key, value in vars(order).items() if key not in ("snippet", "files")
+        }
         if snippet := order.snippet:
             names = [name for name, _ in snippet.variables]
             message |= {"code": snippet.code, "values": dict(zip(names, order.values))}

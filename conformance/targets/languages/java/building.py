@@ -10,7 +10,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from conformance.errors import LoadError
-from conformance.targets.languages.java.edits import diversions, edited, insert, instead, ticks
+from conformance.targets.languages.java.edits import (
+    diversions,
+    edited,
+    insert,
+    instead,
+    ticks,
+    without_demonstrations,
+)
 from conformance.targets.languages.java.files import HARMLESS, IMPLIED, File
 from conformance.targets.languages.java.glue import Call, main_call, snippet_call
 from conformance.targets.languages.java.jdk import ENCODING, Jdk
@@ -49,6 +56,9 @@ class _Build:
     purpose: Purpose
     rejected: dict[int, str] = field(default_factory=dict)
     unresolved: set["Node"] = field(default_factory=set)
+    has_demonstrations: bool = True
+    """They are left out if only they need a library that is missing."""
+    _misses_library: bool = False
 
     def glue(self) -> dict[int, str]:
         return {key: call.source(number) for number, (key, call) in enumerate(self.calls.items())}
@@ -57,13 +67,18 @@ class _Build:
         return [self._text(file, with_glue) for file in self.files]
 
     def _text(self, file: File, with_glue: bool) -> str:
-        unused = [i.node for i in file.imports if i.node in self.unresolved or not file.needs(i)]
+        used = file.used if self.has_demonstrations else file.used_beyond_demonstrations
+        unused = [
+            i.node for i in file.imports if i.node in self.unresolved or not file.needs(i, used)
+        ]
         edits = [instead(node, "") for node in unused]
+        edits += (gone := [] if self.has_demonstrations else [*without_demonstrations(file.root)])
         if file.takes_implied:
             edits.append(insert(file.header_end, "".join(f"import {p}.*;" for p in IMPLIED)))
         if with_glue:
             edits += diversions(file.root)
-            edits += ticks(file.root) if self.purpose is Purpose.CHECK else ()
+            guards = ticks(file.root) if self.purpose is Purpose.CHECK else ()
+            edits += (each for each in guards if all(each.start != cut.end for cut in gone))
         if with_glue and file is self.files[0]:
             sources = [(self.calls[key].host, text) for key, text in self.glue().items()]
             sources += [(self.main.host, self.main.source("Main"))] if self.main else []
@@ -75,9 +90,21 @@ class _Build:
             if any(file.root.has_error for file in self.files):  # our edits could garble the cause
                 errors = self._errors(javac, self.texts(with_glue=False), folder)
                 self._refuse([error for error in errors if not self._drops_import(error)])
-            while errors := self._errors(javac, texts := self.texts(), folder):
-                self._repair(errors, texts[0])
+            try:
+                self._compile(javac, folder)
+            except LoadError as refusal:
+                if not self._misses_library:
+                    raise
+                self.has_demonstrations = False
+                try:
+                    self._compile(javac, folder)
+                except LoadError:
+                    raise refusal from None
         (folder / "rejected.json").write_text(json.dumps(list(self.rejected.items())))
+
+    def _compile(self, javac: Process, folder: Path) -> None:
+        while errors := self._errors(javac, texts := self.texts(), folder):
+            self._repair(errors, texts[0])
 
     def _errors(self, javac: Process, texts: Sequence[str], folder: Path) -> list[_Error]:
         shutil.rmtree(folder / "classes", ignore_errors=True)
@@ -115,7 +142,9 @@ class _Build:
                 key for key, span in spans.items() if error.file == 0 and error.position in span
             )
             blamed.setdefault(next(keys, None), []).append(error)
-        self._refuse(blamed.get(None, []))
+        own = blamed.get(None, [])
+        self._misses_library = all(e.code == _NO_PACKAGE or "cant.resolve" in e.code for e in own)
+        self._refuse(own)
         for key in spans.keys() & blamed.keys():
             call, (first, *others) = self.calls[key], blamed[key]
             may_be_void = first.code == "compiler.err.prob.found.req" and "void" in first.message

@@ -1,15 +1,18 @@
 """Changes to the copy of a source that javac is given. Every line keeps its number."""
 
+import os
+import re
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from conformance.targets.languages.java.nodes import compact
+from conformance.targets.languages.java.nodes import compact, field_text
 from conformance.targets.languages.syntax import descendants, text_of
 
 if TYPE_CHECKING:
     from tree_sitter import Node
 
 OURS = "stringcheck.runner"
+_FULL_PATH = re.compile(r'"(/|[A-Za-z]:[/\\])[^"]*[/\\](?P<name>[\w .()-]+\.[a-z]{2,5})"')
 _LOOPS = {f"{kind}_statement" for kind in ("for", "enhanced_for", "while", "do")}
 
 
@@ -34,6 +37,24 @@ def edited(text: str, edits: Iterable[_Edit]) -> str:
             parts += [source[done:start], new.encode()]
             done = end
     return b"".join([*parts, source[done:]]).decode()
+
+
+def without_demonstrations(root: "Node") -> Iterator[_Edit]:
+    """Tests go, and `main` says why it cannot run."""
+    refusal = 'throw new UnsupportedOperationException("main needs a library that is missing");'
+    for node in descendants(root, {"method_declaration"}):
+        marks = descendants(node, {"marker_annotation", "annotation"})
+        if field_text(node, "name") == "main":
+            yield instead(node, f"public static void main(String[] args) {{ {refusal} }}")
+        elif any(re.search("Test|Before|After", field_text(mark, "name")) for mark in marks):
+            yield instead(node, "")
+
+
+def local_paths(root: "Node") -> Iterator[_Edit]:
+    """A file on its author's machine becomes one of the same name in the current folder."""
+    for node in descendants(root, {"string_literal"}):
+        if (path := _FULL_PATH.fullmatch(text_of(node))) and not os.path.exists(path[0][1:-1]):
+            yield instead(node, f'"{path["name"]}"')
 
 
 def ticks(root: "Node") -> Iterator[_Edit]:

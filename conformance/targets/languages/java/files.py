@@ -9,7 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from conformance.errors import LoadError
-from conformance.targets.languages.java.edits import edited, insert
+from conformance.targets.languages.java.edits import (
+    edited,
+    insert,
+    local_paths,
+    without_demonstrations,
+)
 from conformance.targets.languages.java.nodes import (
     CLASSES,
     children_of,
@@ -42,6 +47,7 @@ class File:
     def __init__(self, path: Path) -> None:
         self.path, self.saved = path, source_text(path)
         self.text = self.saved.rstrip("\x1a")
+        self.text = edited(self.text, local_paths(tree(self.text)))
         self.root = tree(self.text)
         header = children_of(self.root, "package_declaration", "import_declaration")
         if children_of(self.root, "method_declaration"):  # methods without a class
@@ -66,8 +72,13 @@ class File:
     def _dotted(node: "Node") -> str:
         return "".join(map(compact, children_of(node, "identifier", "scoped_identifier")))
 
-    def needs(self, line: _Import) -> bool:
-        return line.is_wild or line.name.rpartition(".")[2] in self.used
+    def needs(self, line: _Import, used: frozenset[str] | None = None) -> bool:
+        return line.is_wild or line.name.rpartition(".")[2] in (self.used if used is None else used)
+
+    @property
+    def used_beyond_demonstrations(self) -> frozenset[str]:
+        rest = tree(edited(self.text, without_demonstrations(self.root)))
+        return frozenset().union(*map(names_in, children_of(rest, *CLASSES)))
 
     @property
     def takes_implied(self) -> bool:
