@@ -2,6 +2,8 @@
 
 import os
 import re
+import sys
+from importlib.machinery import PathFinder
 from pathlib import Path
 
 from conformance.errors import LoadError, unknown
@@ -10,14 +12,24 @@ from conformance.targets.languages import all_languages, language_of
 _ENTRY = re.compile(r"(?P<file>.+?):(?P<entry>[\w$]+(?:(?:\.|::)[\w$]+)*)", re.DOTALL)
 
 
+def _is_module(name: str) -> bool:
+    """Whether `algos.c` is a module of the package `algos`, and no file."""
+    package, _, last = name.partition(".")
+    if last.lower() in ("py", "") or os.path.exists(name) or not package.isidentifier():
+        return False
+    found = PathFinder.find_spec(package, [os.getcwd(), *sys.path])
+    return bool(found and found.submodule_search_locations)
+
+
 def file_and_entry(name: str) -> tuple[str, str]:
     """Of `kmp.cpp`, or of `Search.java:Search.kmp`. Both are empty if it names no source file."""
     if name.startswith("cmd:"):
         return "", ""
-    if (parts := _ENTRY.fullmatch(name)) and (
-        language_of(parts["file"]) or os.sep in parts["file"]
-    ):
-        return parts["file"], parts["entry"]
+    if (parts := _ENTRY.fullmatch(name)) and not os.path.isfile(name):
+        file = parts["file"]
+        if os.sep in file or (language_of(file) and not _is_module(file)):
+            return file, parts["entry"]
+        return "", ""
     return (name, "") if language_of(name) else ("", "")
 
 

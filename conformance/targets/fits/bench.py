@@ -35,8 +35,9 @@ class Bench:
         sent = candidate.way.order(candidate.problem, as_sent(case, [candidate.ending]))
         return Order(0, limit * (2 if isinstance(candidate.way, Run) else 1), items=10**5, **sent)
 
-    def outcome(self, candidate: Candidate, case: Case) -> Outcome:
+    def outcome(self, candidate: Candidate, case: Case, more_seconds: float = 0) -> Outcome:
         order = self._order(candidate, case)
+        order = replace(order, limit=order.limit + more_seconds) if more_seconds else order
         if (key := repr(order)) not in self._outcomes:
             self._outcomes[key] = outcome = self.session.put(replace(order, isolated=True))
             self.spent += outcome.seconds + _OVERHEAD + _RESTART * (not self.session.is_running)

@@ -111,14 +111,15 @@ class Source:
     ) -> Iterator[tuple[float, Routine, Way]]:
         """`kin` are all the problems that have its inputs. Far-fetched calls need a clue."""
         pins, survey = self.pins, self.survey
-        if pins.call or (pins.is_run and (pins.stdin or not pins.reads)):
+        if pins.call or pins.stdin or "{" in pins.arguments:
             yield 0, *self._pinned(problem)
             return
         text = self.language.text()
         files = [pins.reads] if pins.reads else input_files(survey, self.language)
         if survey.main and self.is_main_wanted:
             for cost, run in runs(problem, text, files, only_files=bool(pins.reads)):
-                yield cost, survey.main, run
+                if not (pins.arguments and run.arguments):
+                    yield cost, survey.main, replace(run, arguments=pins.arguments or run.arguments)
         for entry, snippet in self._readers if files and not survey.main else ():
             for cost, run in runs(problem, text, files, only_files=True):
                 yield cost + 0.5, entry, replace(run, snippet=snippet)

@@ -13,14 +13,14 @@ from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match
 from conformance.targets.fits.names import DEMONSTRATES, PREPARES, words_of
 from conformance.targets.fits.reading import Origin, Reading
 from conformance.targets.fits.ways import Call, Run
-from conformance.targets.languages.signatures import VOID, Parameter, Role, Routine
+from conformance.targets.languages.signatures import VOID, Role, Routine, Shape
 
 _NEARLY_ALL = 0.9
 _OVERRUN = re.compile("IndexError|OutOfBounds|out.of.(range|bounds)|buffer-|segmentation|assertion")
 
 
-def _required(routine: Routine) -> list[Parameter]:
-    return [each for each in routine.parameters if not each.optional]
+def _required(routine: Routine) -> list[Shape]:
+    return [each.shape for each in routine.parameters if not each.optional]
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,8 @@ class Chooser:
             all_problems()[: all_problems().index(match.problem)],
         )
         return self.is_helper(match.entry) and any(
-            match.entry.name in each.mentions
+            each.parameters
+            and match.entry.name in each.mentions
             and self.source.clue(problem, each) >= max(1, self.source.clue(match.problem, each))
             for each in self.source.entries
             if each not in fitted and not (each.last or DEMONSTRATES.match(words_of(each.name)))
@@ -150,7 +151,8 @@ class Chooser:
                 continue
             is_alike = (
                 replace(candidate, cost=usual.cost, entry=usual.entry, way=usual.way) == usual
-                and way.arguments == usual.way.arguments
+                and way.gives == usual.way.gives
+                and candidate.cost <= PLAIN
                 and _required(entry) == _required(usual.entry)
                 and self.source.clue(candidate.problem, replace(entry, owner="")) == 2
             )

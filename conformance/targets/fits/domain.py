@@ -56,6 +56,12 @@ def fixed_input(problem: Problem, text: str) -> tuple[str, str]:
             if kind is not Kind.STRING
             else f"--fix cannot fix the string {name}"
         )
+    if kind is Kind.MATRIX:
+        matrix = fixed_value(problem, name, value)
+        if not matrix or any(
+            len(x) != 1 or matrix.keys() - row.keys() for x, row in matrix.items()
+        ):
+            raise UsageError("--fix matrix needs a score for each pair of its symbols")
     if problem.kinds[name] in (Kind.NUMBER, Kind.NAMES, Kind.INTEGER):
         cases = (case | {name: fixed_value(problem, name, value)} for case in probes(problem))
         if all(objections := list(map(problem.objection, cases))):

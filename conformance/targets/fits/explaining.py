@@ -7,8 +7,9 @@ from contextlib import suppress
 from dataclasses import replace
 from statistics import fmean
 
+from conformance.errors import UsageError
 from conformance.spec.faults import Way
-from conformance.spec.problem import Answer, MalformedError, Problem
+from conformance.spec.problem import Answer, Kind, MalformedError, Problem
 from conformance.spec.problems import all_problems
 from conformance.spec.trial import Trial
 from conformance.targets.fits import scores
@@ -68,7 +69,8 @@ class Explainer:
 
     def _start(self, candidate: Candidate, reading: Reading) -> Match:
         fixed = {name: value for name, value in self._fixed if name in candidate.problem.kinds}
-        fixed |= {"texts": "2"} if "texts[0]" in candidate.way.gives else {}
+        if "texts[0]" in candidate.way.gives and fixed.setdefault("texts", "2") != "2":
+            raise UsageError(f"it takes two texts, so --fix texts={fixed['texts']} cannot hold")
         return Match(candidate, reading, tuple(fixed.items()), candidate.cost)
 
     @staticmethod
@@ -89,7 +91,7 @@ class Explainer:
             case = match.trials()[0].case | {"a": a, "b": b}
             outcome = self._bench.outcome(candidate, case)
             found: float = outcome.answered and reading.answer(problem, case, outcome.answer)
-            if type(found) not in (int, float):
+            if not Kind.NUMBER.admits(found):
                 raise scores.UngaugedError
             return found
 

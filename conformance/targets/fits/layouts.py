@@ -7,6 +7,7 @@ from itertools import permutations
 
 from conformance.spec.problem import Kind, Problem
 from conformance.targets.fits.fit import is_within
+from conformance.targets.fits.names import words_of
 from conformance.targets.fits.ways import Run
 from conformance.targets.languages.language import Language
 from conformance.targets.languages.signatures import Survey
@@ -31,6 +32,12 @@ def reads_stdin(source: str) -> bool:
 
 def file_names(survey: Survey) -> list[str]:
     return [each for each in dict.fromkeys(survey.literals) if _FILE.fullmatch(each)]
+
+
+def is_output(file: str) -> bool:
+    return bool(
+        re.search(r"\b(out(put|file)?s?|ans(wer)?s?|res(ult)?s?|sol(ution)?)\b", words_of(file))
+    )
 
 
 def _named(problem: Problem, *kinds: Kind) -> list[str]:
@@ -105,7 +112,7 @@ def layouts(problem: Problem) -> list[tuple[float, str]]:
 
 def input_files(survey: Survey, language: Language) -> list[str]:
     """Those that the code may take its input from."""
-    named = [name for name in file_names(survey) if not re.search(r"out(put)?\b", name, re.I)]
+    named = [name for name in file_names(survey) if not is_output(name)]
     usable = [name for name in named if language.redirects or is_within(name)]
     return ([*survey.opened] or usable)[:_MOST_FILES]
 

@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from textwrap import shorten
 
 from conformance.spec.answers import brief
@@ -121,13 +122,27 @@ def passed_over(
         or not any(suggests(p.name, each.entry.name) for p in all_problems())
         if not chooser.rival(each.candidate)
     )
+    source = chooser.source
+    strange |= dict.fromkeys(
+        each.label
+        for each in source.entries
+        if each.parameters and each.role in (Role.FUNCTION, Role.METHOD) and not each.private
+        if each.label not in labels | inner.keys()
+        and not (source.pins.needs_fit or chooser.is_helper(each))
+        if any(source.clue(problem, replace(each, owner="")) == 2 for problem in problems)
+        if not any(
+            f"{each.name}(" in " ".join(one.candidate.way.flags(source.language)) for one in chosen
+        )
+    )
     if strange:
-        yield f"not checked, since most answers are not this problem's: {', '.join(strange)}"
+        yield f"not checked, since no call gave this problem's answers: {', '.join(strange)}"
     survey, text = chooser.source.survey, chooser.source.language.text()
     is_program = (
         survey.main and chooser.source.is_main_wanted and (survey.opened or reads_stdin(text))
     )
-    if is_program and all(each.entry.name and each.entry != survey.main for each in chosen):
+    if is_program and all(
+        each.entry.name and isinstance(each.candidate.way, Call) for each in chosen
+    ):
         yield "its main program was not checked, since no usual layout gave right answers"
     if inner:
         yield f"checked only through a caller: {', '.join(inner)}"

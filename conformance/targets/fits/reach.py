@@ -30,8 +30,7 @@ _ALPHABETS = {
 }
 """From the widest on, each with the letters for A, C, G and T that stand for it. None is the
 last of its range, where a table that is one too short has its bug."""
-_LONG_ROW = 35
-"""Times the four letters."""
+_LONG_ROWS = (140, 300)
 _SAMPLE = 6
 _LONGEST_ARGUMENT = 100_000
 
@@ -56,11 +55,11 @@ def alphabet_of(match: Match, bench: Bench) -> str:
     return next(usable, "") if enough > 3 else ""
 
 
-def _wrap_width(match: Match, bench: Bench) -> int:
+def _wrap_width(match: Match, bench: Bench, length: int) -> int:
     """The width at which long rows are printed in pieces, or 0 if they are not."""
-    word = match.candidate.letters * _LONG_ROW
+    word = match.candidate.letters * (length // 4)
     case = match.trials()[0].case | {"a": word, "b": word}
-    if not (outcome := bench.outcome(match.candidate, case)).answered:
+    if not (outcome := bench.outcome(match.candidate, case, more_seconds=3)).answered:
         return 0
     text = match.reading.taken(outcome.answer)
     with suppress(*MISREAD):
@@ -99,7 +98,8 @@ def limits_of(match: Match, bench: Bench) -> Iterator[Limit]:
         yield Limit("symbols up to $", "$ is its end marker", barred=below)
     if reading.origin in (Origin.PRINTED, Origin.WRITTEN):
         want = reading.want(problem)
-        if reading.rows and (width := _wrap_width(match, bench)):
+        widths = (_wrap_width(match, bench, length) for length in _LONG_ROWS)
+        if reading.rows and (width := next(filter(None, widths), 0)):
             what = f"strings of more than {width // 2} symbols"
             yield Limit(what, "it prints long rows in pieces", longest=width // 2)
         if reading.rows or want not in (Want.NUMBER, Want.NUMBERS, Want.TABLE):

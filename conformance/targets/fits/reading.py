@@ -38,6 +38,11 @@ class Origin(StrEnum):
     """A file."""
 
 
+def base_name(file: str) -> str:
+    """A file that the code writes is looked for in its scratch folder, and never elsewhere."""
+    return file.replace("\\", "/").rpartition("/")[2]
+
+
 def part_of(value: Any, path: Path) -> Any:
     for step in path:
         if isinstance(value, str):
@@ -212,11 +217,12 @@ class Reading:
         rows = tuple(map(path, pairs["rows"].split("+"))) if "rows" in pairs else ()
         if len(rows) != 2 and pairs.keys() & {"rows", "unscored"}:
             raise UsageError("--answer needs two rows, as in rows=1+2")
-        if pairs.get(Origin.WRITTEN) == "":
+        file = base_name(pairs.get(Origin.WRITTEN, ""))
+        if Origin.WRITTEN in pairs and file in ("", ".", ".."):
             raise UsageError("--answer needs the file's name, as in written=output.txt")
         return cls(
             next((each for each in Origin if each in pairs), Origin.RETURNED),
-            pairs.get(Origin.WRITTEN, ""),
+            file,
             path(pairs.get("part", "")),
             line,
             pairs.get("after", ""),

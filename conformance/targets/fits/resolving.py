@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -146,24 +146,31 @@ class Resolver:
             session.finish()
         return not any(each.answered and each.answer is None and each.output for each in outcomes)
 
-    def _language(self, problem: Problem | None, name: str) -> Language:
-        if name.startswith("cmd:"):
-            command = plain.program(name).command
-            if (
-                len(command) == 2
-                and language_of(command[1]) is Python
-                and re.match(r"python[\d.]*$", os.path.basename(command[0]))
-            ):
-                return Python(existing_file(command[1]), command[0], "main")
-            return Command(Path.cwd() / os.path.basename(command[-1]), command=command)
+    def _languages(self, name: str) -> Iterator[Language]:
+        """The ways to see a target, best first. A Python script runs faster in our own runner."""
         file, entry = file_and_entry(name)
-        if not file:
+        if name.startswith("cmd:"):
+            program, *rest = command = plain.program(name).command
+            is_python = re.match(r"python(3[\d.]*)?$", os.path.basename(program))
+            if is_python and len(rest) == 1 and language_of(rest[0]) is Python:
+                yield Python(existing_file(rest[0]), program, "main")
+            yield Command(Path.cwd() / os.path.basename(command[-1]), command=command)
+        elif file:
+            yield (language_of(file) or Python)(existing_file(file), self.python, entry)
+        else:
             module, _, entry = name.rpartition(":")
-            return Python(Path.cwd() / module, self.python, entry, module)
-        return (language_of(file) or Python)(existing_file(file), self.python, entry)
+            yield Python(Path.cwd() / module, self.python, entry, module)
 
     def _fitted(self, problem: Problem | None, name: str, known_as: str) -> list[Fitted]:
-        language = self._language(problem, name)
+        *shortcuts, surest = self._languages(name)
+        for language in shortcuts:
+            with suppress(LoadError):
+                return self._fitted_in(language, problem, known_as)
+        return self._fitted_in(surest, problem, known_as)
+
+    def _fitted_in(
+        self, language: Language, problem: Problem | None, known_as: str
+    ) -> list[Fitted]:
         source = Source(language, language.survey(), self.pins)
         search = Search(source, [problem] if problem else all_problems(), self.memory)
         found = search.targets(self.purpose)

@@ -1,7 +1,5 @@
 """The search for a file's fits: try the candidates on the probes, cheapest first, and choose."""
 
-import os
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
@@ -18,11 +16,11 @@ from conformance.targets.fits.conventions import TERMINATED
 from conformance.targets.fits.domain import Domain, fixed_input
 from conformance.targets.fits.explaining import Explainer
 from conformance.targets.fits.fit import Fit, Link, is_within
-from conformance.targets.fits.layouts import file_names
+from conformance.targets.fits.layouts import file_names, is_output
 from conformance.targets.fits.match import MOST, PLAIN, Candidate, Match
 from conformance.targets.fits.misfit import misfit, passed_over
 from conformance.targets.fits.reach import alphabet_of, limits_of
-from conformance.targets.fits.reading import Origin, Reading
+from conformance.targets.fits.reading import Origin, Reading, base_name
 from conformance.targets.fits.ways import Call, Run
 from conformance.targets.languages.language import Purpose, Runner
 from conformance.targets.outcome import Status
@@ -71,10 +69,10 @@ class Search:
             raise UsageError(f"--opens needs a file under the program's own folder, not {reads}")
         self._candidates = source.candidates(problems)
         self._runner = self._build()
-        outputs = {os.path.basename(name.replace("\\", "/")) for name in file_names(source.survey)}
-        outputs = {name for name in outputs if re.search("out|ans|res|sol", name, re.I)}
+        outputs = {base_name(name) for name in file_names(source.survey) if is_output(name)}
+        outputs -= set(map(base_name, source.survey.opened))
         if self._pins.answer and (file := Reading.parsed(problems[0], self._pins.answer).file):
-            outputs = {os.path.basename(file)}
+            outputs = {file}
         self._outputs = tuple(sorted(outputs))
 
     def _build(self) -> Runner:

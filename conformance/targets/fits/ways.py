@@ -29,7 +29,7 @@ class Call:
     @classmethod
     def pinned(cls, problem: Problem, code: str, number: Kind) -> "Call":
         """From `--call`. `number` is the kind of the scores, which a typed language must know."""
-        words = set(re.findall(r"(?<![\w.])\w+(?!\w|\s*=[^=]|\()", code))
+        words = set(re.findall(r"(?:(?<![\w.])|(?<=\.\.\.))\w+(?!\w|\s*=[^=]|\()", code))
         kinds = {
             name: number if kind is Kind.NUMBER else kind
             for name, kind in (DERIVED | problem.kinds).items()

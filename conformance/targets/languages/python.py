@@ -18,14 +18,23 @@ from conformance.targets.languages.signatures import Parameter, Role, Routine, S
 from conformance.targets.languages.starter import Exercise
 from conformance.targets.languages.syntax import source_text
 
-_PYTHON_2 = re.compile(r"\bprint +[^\s(=]|\bexcept [\w.]+ *, *\w+ *:|<>|`.+`|\braise \w+ *,")
+_PYTHON_2 = re.compile(
+    r"\bprint( +[^\s(=]|[\"'])|\bexcept [\w.]+ *, *\w+ *:|<>|`.+`|\braise \w+ *,"
+)
 _ONLY_IN_2 = {"xrange", "raw_input", "iteritems", "has_key", "maxint", "basestring", "izip"}
 _PORT = "and only Python 3 is checked. 2to3 or fissix can convert it"
-_MAGIC = re.compile(r"^(\s*)(?:%time +(?=\w)|(?:\w+ *= *)?[%!][A-Za-z./%].*|[\w.]+\?\??$)", re.M)
+_MAGIC = re.compile(r"^(\s*)(?:%time +(?=\w)|(?:\w+ *= *)?[%!] *[A-Za-z./%].*|[\w.]+\?\??$)", re.M)
 _PYTHON_MAGICS = ("%%time", "%%capture", "%%prun")
 _DRY_RUN_SECONDS = 0.3
 _MOST_EXAMPLES = 9
 SCRIPT = "script"
+
+
+def _is_old(source: str, line: int) -> bool:
+    """Whether a line that does not parse is written in Python 2."""
+    return any(
+        _PYTHON_2.search(each.partition("#")[0]) for each in source.split("\n")[line - 1 : line]
+    )
 
 
 def _routine(row: dict[str, Any]) -> Routine:
@@ -71,13 +80,13 @@ class Python(Language):
         try:
             with runner_session(self, self._runner(survey=True)) as session:
                 found = session.greeting
-                if found["runs"]:
+                if found["runs"] and self.entry in ("", "main"):
                     session.put(Order(0, _DRY_RUN_SECONDS))
                 return found | {"opened": session.last_reply.get("opened", [])}
         except LoadError as error:
-            line = re.match(r"syntax error.*?(line \d+)", str(error))
-            if line and _PYTHON_2.search(self.text()):
-                raise OldPythonError(f"it is Python 2 ({line[1]}), {_PORT}") from None
+            line = re.match(r"syntax error.*?, line (\d+):", str(error))
+            if line and _is_old(self.text(), int(line[1])):
+                raise OldPythonError(f"it is Python 2 (line {line[1]}), {_PORT}") from None
             raise
 
     def _notes(self) -> Iterator[str]:
@@ -143,8 +152,9 @@ def _error_in(source: str) -> str:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             ast.parse(source)
-    except (SyntaxError, ValueError, RecursionError):
-        return "it is Python 2" if _PYTHON_2.search(source) else "it has a syntax error"
+    except (SyntaxError, ValueError, RecursionError) as error:
+        is_old = _is_old(source, getattr(error, "lineno", None) or 0)
+        return "it is Python 2" if is_old else "it has a syntax error"
     return ""
 
 

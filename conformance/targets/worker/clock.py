@@ -48,6 +48,23 @@ class Timer:
             raise OutOfTime(f"no answer within {self._allowed:g} s")
 
     @contextmanager
+    def wall_limit(self, seconds: float) -> Iterator[None]:
+        """`limit`, and a far longer one on the wall's time, for code that may sleep or wait."""
+
+        def ring(_: int, frame: FrameType | None) -> None:
+            if not _is_warming_up(frame):
+                raise OutOfTime("it waits")
+
+        before = signal.signal(signal.SIGALRM, ring)
+        signal.setitimer(signal.ITIMER_REAL, 1 + 5 * seconds, 1)
+        try:
+            with self.limit(seconds):
+                yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, before)
+
+    @contextmanager
     def limit(self, seconds: float) -> Iterator[None]:
         compiled: list[float] = []
         modules = len(sys.modules)

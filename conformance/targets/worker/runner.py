@@ -56,14 +56,17 @@ class Scores(dict):  # type: ignore[type-arg]
 
 
 @lru_cache(maxsize=None)
-def _compiled(code: str) -> tuple[CodeType, CodeType]:
-    """A snippet's statements, and the expression that ends it."""
-    *first, last = ast.parse(code.strip() or "None", "--call").body
+def _compiled(code: str) -> tuple[CodeType, CodeType, set[str]]:
+    """A snippet's statements, the expression that ends it, and the buffers that it passes."""
+    *first, last = (tree := ast.parse(code.strip() or "None", "--call")).body
+    calls = [each for each in ast.walk(tree) if isinstance(each, ast.Call)]
+    passed = [e for call in calls for e in (*call.args, *(each.value for each in call.keywords))]
     if not isinstance(last, ast.Expr):
         raise SyntaxError("it must end in an expression")
     return (
         compile(ast.Module(first, []), "--call", "exec", dont_inherit=True),
         compile(ast.Expression(last.value), "--call", "eval", dont_inherit=True),
+        {getattr(each, "id", "") for each in passed} & {"table", "out"},
     )
 
 
@@ -99,7 +102,7 @@ class Code:
         self.namespace = self._module("_target_")
         threading.excepthook = lambda _: None
         skip = self._hello.get("skip", [])
-        self.stopped = tolerant.load(self._program, self.namespace, self._timer.limit, skip)
+        self.stopped = tolerant.load(self._program, self.namespace, self._timer.wall_limit, skip)
 
     def _module(self, name: str) -> dict[str, Any]:
         module = sys.modules[name] = ModuleType(name)
@@ -161,13 +164,13 @@ class Code:
         if "code" not in order:
             self._script()
             return None, None
-        first, last = _compiled(order["code"])
-        buffers = {"table": [0] * order["room"], "out": []} if order["room"] else {}
-        given = {k: Scores(v) if isinstance(v, dict) else v for k, v in order["values"].items()}
+        first, last, passed = _compiled(order["code"])
+        buffers = {name: [0] * order["room"] * (name == "table") for name in passed}
+        given = {k: Scores(v) if v and type(v) is dict else v for k, v in order["values"].items()}
         scope = {SCRIPT: self._script, **self.namespace, **buffers, **given}
         exec(first, scope)
         returned = values.drained(eval(last, scope), order["items"])
-        return returned, (buffers and (buffers["out"] or buffers["table"])) or None
+        return returned, buffers.get("out", buffers.get("table"))
 
     def serve(self, order: dict[str, Any]) -> dict[str, Any]:
         self._streams.feed(order["stdin"], order["reads"])

@@ -16,13 +16,22 @@ else:
 
 def _run(command: list[str]) -> dict[str, Any]:
     """There is no limit on its time here. Whoever waits for the reply keeps one."""
-    began = time.monotonic()
+    began, (ours, its) = time.monotonic(), os.pipe()
     try:
         pid = os.posix_spawn(
-            command[0], command, os.environ, setsigdef=[signal.SIGPIPE, signal.SIGXFSZ]
+            command[0],
+            command,
+            os.environ,
+            file_actions=[(os.POSIX_SPAWN_DUP2, its, 1)],
+            setsigdef=[signal.SIGPIPE, signal.SIGXFSZ],
         )
     except OSError as error:
+        os.close(ours)
         return {"status": "error", "error": f"it does not start: {error.strerror}", "seconds": 0.0}
+    finally:
+        os.close(its)
+    with os.fdopen(ours, "rb") as pipe:
+        printed = pipe.read(streams.MOST_PRINTED).decode("utf-8", "replace")
     _, status, usage = os.wait4(pid, 0)
     seconds = min(time.monotonic() - began, usage.ru_utime + usage.ru_stime)
     if os.WIFSIGNALED(status):
@@ -31,7 +40,7 @@ def _run(command: list[str]) -> dict[str, Any]:
     elif code := os.WEXITSTATUS(status):
         ending = f"exited with code {code}"
     else:
-        return {"answer": {}, "seconds": seconds}
+        return {"answer": {"printed": printed}, "seconds": seconds}
     return {"status": "crash", "error": f"the process {ending}", "seconds": seconds}
 
 
@@ -42,7 +51,4 @@ def serve(
     reply({"protocol": 1})
     for order in orders:
         channels.feed(order["stdin"], "")
-        message, printed = _run([*hello["command"], *order["arguments"]]), channels.printed()
-        if "answer" in message:
-            message["answer"]["printed"] = printed
-        reply({"id": order["id"], **message})
+        reply({"id": order["id"], **_run([*hello["command"], *order["arguments"]])})

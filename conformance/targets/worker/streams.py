@@ -11,7 +11,7 @@ import tempfile
 from contextlib import suppress
 from typing import Any
 
-_MOST_PRINTED = 2**26
+MOST_PRINTED = 2**26
 _open = io.open
 
 
@@ -25,7 +25,7 @@ class Streams:
         os.dup2(self._stdin, 0)
         os.dup2(self._stdout, 1)
         with suppress(ValueError, OSError):  # or a loop that prints would fill the disk
-            resource.setrlimit(resource.RLIMIT_FSIZE, (16 * _MOST_PRINTED,) * 2)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (16 * MOST_PRINTED,) * 2)
         self._text = sys.stdout
         self._unflushed: list[Any] = []
         self._reads = self._fed = ""
@@ -84,9 +84,9 @@ class Streams:
 
     def printed(self) -> str:
         """Since the last time that this was asked."""
-        if not (size := os.lseek(self._stdout, 0, os.SEEK_CUR)):
+        if not (size := os.fstat(self._stdout).st_size):
             return ""
-        data = os.pread(self._stdout, min(size, _MOST_PRINTED), 0)
+        data = os.pread(self._stdout, min(size, MOST_PRINTED), 0)
         os.ftruncate(self._stdout, 0)
         os.lseek(self._stdout, 0, os.SEEK_SET)
         return data.decode("utf-8", "replace")

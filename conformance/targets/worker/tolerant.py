@@ -17,7 +17,7 @@ _DEFINITIONS = (*_IMPORTS, ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 _LOADS = ("LOAD_GLOBAL", "LOAD_NAME", "IMPORT_NAME")
 _SHAPES = {str: "STRING", int: "INTEGER", float: "NUMBER"}
 _DEFINITION_SECONDS = 5.0
-_NEEDED_SECONDS = 2.0
+_NEEDED_SECONDS = 3.0
 _DEMO_SECONDS = 0.15
 
 
@@ -50,7 +50,12 @@ def statements(file: str, source: str | bytes) -> list[Statement]:
         warnings.simplefilter("ignore")
         nodes, flags, found = ast.parse(source, file).body, 0, []
         for node in nodes:
-            code = compile(ast.Module([node], []), file, "exec", flags, dont_inherit=True)
+            try:
+                code = compile(ast.Module([node], []), file, "exec", flags, dont_inherit=True)
+            except SyntaxError as error:  # such as an `await`, which a notebook allows
+                if isinstance(source, bytes):
+                    raise
+                code = compile(f"raise SyntaxError({error.msg!r})", file, "exec")
             flags |= code.co_flags & __future__.annotations.compiler_flag
             found.append(Statement(f"{file.rpartition('/')[2]}, line {node.lineno}", node, code))
     return found
@@ -81,12 +86,26 @@ def join_threads() -> None:
                 thread.join()
 
 
+def _globals_set(function: ast.stmt, code: CodeType) -> set[str]:
+    declared = {name for e in ast.walk(function) if isinstance(e, ast.Global) for name in e.names}
+    return declared | (_set_by(function) & globals_read(code))
+
+
 def needed(program: list[Statement]) -> set[int]:
     """The places of the definitions, and of the statements that may set up data for one."""
     defined = {i for i, each in enumerate(program) if isinstance(each.node, _DEFINITIONS)}
     bodies = [program[i] for i in defined if not program[i].is_import]
-    used = set().union(*(globals_read(each.code) for each in bodies))
-    return defined | {i for i, each in enumerate(program) if _set_by(each.node) & used}
+    imported = {
+        a.asname or a.name for e in program if isinstance(e.node, _IMPORTS) for a in e.node.names
+    }
+    used = set().union(*(globals_read(each.code) for each in bodies)) - imported
+    setters = {getattr(e.node, "name", "") for e in bodies if _globals_set(e.node, e.code) & used}
+    setters -= {"main"}
+    return defined | {
+        i
+        for i, each in enumerate(program)
+        if _set_by(each.node) & used or globals_read(each.code) & setters
+    }
 
 
 def load(
