@@ -117,3 +117,33 @@ def test_a_score_that_is_not_finite_fits_nothing(tmp_path):
     source = "def global_align(a, b):\n    return float('-inf')"
     [result] = results("global-alignment", saved(tmp_path, "align.py", source))
     assert "found no way" in result.notes[0]
+
+
+DISTANCE = """
+def edit_distance(a, b):
+    row = list(range(len(b) + 1))
+    for i, x in enumerate(a, 1):
+        above, row = row, [i]
+        for j, y in enumerate(b):
+            row.append(min(row[j] + 1, above[j + 1] + 1, above[j] + (x != y)))
+    return row[-1]
+"""
+
+
+def test_another_problems_solution_does_not_pass_for_a_broken_one(tmp_path):
+    target = saved(tmp_path, "hw.py", DISTANCE + "def global_align(a, b):\n    return {}[a]")
+    assert [each.checked for each in results("global-alignment", target)] == [False]
+    [distance] = results("", target)
+    assert "global_align" in distance.fit["notes"][0]
+
+
+def test_a_constant_among_a_scripts_globals_is_no_answer(tmp_path):
+    script = "s = 'kitten'\nt = 'sitting'\ncost = len('x')\nprint(s, t)"
+    [result] = results("edit-distance", saved(tmp_path, "edit_distance.py", script))
+    assert not result.checked, describe(result)
+
+
+def test_the_only_function_is_judged_on_the_problem_that_the_user_names(tmp_path):
+    source = "def solve(s):\n    return [s[len(s)]]"
+    [result] = results("failure-function", saved(tmp_path, "mine.py", source))
+    assert result.areas["core"] == "error"

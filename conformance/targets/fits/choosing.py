@@ -36,6 +36,21 @@ class Chooser:
     def _clue(self, match: Match) -> int:
         return self.source.clue(match.problem, match.entry)
 
+    def _is_meant(self, candidate: Candidate) -> bool:
+        """Whether a name points to the problem, or the user does and no other routine could."""
+        takers = [each for each in self.source.entries if each.parameters and not each.last]
+        is_only = self.is_named and takers == [candidate.entry]
+        return is_only or bool(self.source.clue(candidate.problem, candidate.entry))
+
+    def _stands_in(self, match: Match) -> bool:
+        """Whether it is named for another problem, while the one named for this does not fit."""
+        entry, clue = match.entry, self.source.clue
+        is_other = self._clue(match) < 2 and any(clue(each, entry) == 2 for each in all_problems())
+        return is_other and any(
+            clue(match.problem, each) == 2 and each.parameters and not self.is_helper(each)
+            for each in self.source.entries
+        )
+
     def _reached(self, start: Routine) -> set[str]:
         """The names that a routine calls, directly or not."""
         reached, waiting = set(start.mentions), [*self.source.survey.routines]
@@ -62,6 +77,8 @@ class Chooser:
         """It explains too few probes, and yet is plainly meant to solve the problem."""
         if not (self.is_named or self._clue(match)) or self.is_helper(match.entry):
             return False
+        if match.entry.last and match.reading.part:  # any of a script's globals might be meant
+            return False
         callees, is_run = self._reached(match.entry), isinstance(match.candidate.way, Run)
         rivals = [e for e in fitting if e.entry.name not in callees or e.entry == match.entry]
         is_alone = not (rivals and self.is_named) and all(
@@ -76,7 +93,7 @@ class Chooser:
         is_wanted = (
             bool(self.source.language.entry or self.source.pins.answer) or not match.entry.name
         )
-        is_meant = is_wanted or match.sized or (self._clue(match) and not is_run)
+        is_meant = is_wanted or match.sized or (self._is_meant(match.candidate) and not is_run)
         is_plain = match.formed and match.candidate.cost <= PLAIN and match.cost <= PLAIN + 1
         return bool(is_alone and is_meant and is_plain and not self.rival(match.candidate))
 
@@ -124,6 +141,7 @@ class Chooser:
 
     def chosen(self, matches: Sequence[Match]) -> list[Match]:
         """At most one for each entry."""
+        matches = [each for each in matches if not (self.is_named and self._stands_in(each))]
         fitting = [each for each in matches if self.fits(each)]
         if self.is_named and any(each.share == 1 for each in fitting):
             fitting = [e for e in fitting if e.share == 1 or not self.rival(e.candidate)]
@@ -170,7 +188,7 @@ class Chooser:
             (candidate, outcome)
             for candidate, _, outcome in tried
             if candidate.cost <= PLAIN and not (candidate.ending or self.is_helper(candidate.entry))
-            if source.clue(candidate.problem, candidate.entry) or source.language.entry
+            if self._is_meant(candidate) or source.language.entry
         ]
         if source.survey.notes or len({each.entry for each, _ in plain}) != 1:
             return []

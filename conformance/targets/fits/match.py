@@ -14,8 +14,8 @@ from conformance.targets.languages.signatures import Routine
 from conformance.targets.outcome import Outcome
 
 MOST = 0.6
-SOME = 0.25
-"""Shares of the probes."""
+SOME = 0.3
+"""Shares of the probes. `SOME` is more than a constant answer can explain."""
 PLAIN = 1.5
 """The highest cost of a guess that leaves little doubt."""
 

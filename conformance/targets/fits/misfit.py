@@ -122,20 +122,20 @@ def passed_over(
         or not any(suggests(p.name, each.entry.name) for p in all_problems())
         if not chooser.rival(each.candidate)
     )
-    source = chooser.source
+    source, asked = chooser.source, problems if chooser.is_named else all_problems()
     strange |= dict.fromkeys(
         each.label
         for each in source.entries
         if each.parameters and each.role in (Role.FUNCTION, Role.METHOD) and not each.private
         if each.label not in labels | inner.keys()
         and not (source.pins.needs_fit or chooser.is_helper(each))
-        if any(source.clue(problem, replace(each, owner="")) == 2 for problem in problems)
+        if any(source.clue(problem, replace(each, owner="")) == 2 for problem in asked)
         if not any(
             f"{each.name}(" in " ".join(one.candidate.way.flags(source.language)) for one in chosen
         )
     )
     if strange:
-        yield f"not checked, since no call gave this problem's answers: {', '.join(strange)}"
+        yield f"not checked, since no call gave right answers: {', '.join(strange)}"
     survey, text = chooser.source.survey, chooser.source.language.text()
     is_program = (
         survey.main and chooser.source.is_main_wanted and (survey.opened or reads_stdin(text))
