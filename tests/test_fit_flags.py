@@ -245,3 +245,12 @@ def test_no_input_is_written_outside_the_scratch_copy(check, tmp_path):
     run = check("exact-match", "cmd:cat", "--opens", str(kept))
     assert (run.code, kept.read_text()) == (2, "mine")
     assert "--opens" in run.text
+
+
+def test_code_with_letters_of_its_own_fits_once_they_are_given(check, tmp_path):
+    source = SEARCH.partition("def from_one")[0].replace(
+        "    return", "    assert set(text) <= set('wxyz')\n    return"
+    )
+    target = saved(tmp_path, "search.py", source)
+    assert check("exact-match", target).code == 2
+    assert check("exact-match", target, "--alphabet", "wxyz").code == 0

@@ -100,12 +100,7 @@ def command(
     settings = Settings(seed, effort, traits, alphabet, timeout, memory, heuristic)
     if problem and (is_pattern(problem) or not is_registered_name(problem)):  # the fit finds it
         problem, targets = "", [problem, *(targets or [])]
-    elif (
-        problem
-        and problem not in (each.name for each in all_problems())
-        and (error := foreign_file(problem))
-        and Path(problem).is_file()
-    ):
+    elif problem and "." in problem and (error := foreign_file(problem)):
         raise error
     problems = [problem_named(problem)] if problem else all_problems()
     if source is not None and not problem:

@@ -61,6 +61,13 @@ class Source:
     def _spoken_of(self) -> frozenset[str]:
         return spoken_of(self.language.text())
 
+    @cached_property
+    def _letters(self) -> list[str]:
+        """What may stand for A, C, G and T in the probes."""
+        given = set(self.pins.alphabet)
+        usual = [each for each in (DNA, DNA.lower()) if given.issuperset(each) or len(given) < 4]
+        return usual or ["".join(sorted(given)[-4:])]
+
     def clue(self, problem: Problem, entry: Routine) -> int:
         """2 if the entry's name points to the problem, 1 if the file's or a program's text does."""
         path = self.language.path
@@ -159,7 +166,7 @@ class Source:
             pinned = {word.strip() for word in self.pins.answer.split(",")}
             endings = [next((each for each in endings if each in pinned), "")]
         for ending in endings:
-            for letters in [DNA] if problem.alphabet else [DNA, DNA.lower()]:
+            for letters in [DNA] if problem.alphabet else self._letters:
                 extra = 0.2 * (letters != DNA) + (ending != endings[0]) * (
                     0.1 if len(problem.inputs) == 1 else 2
                 )

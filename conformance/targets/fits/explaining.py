@@ -81,11 +81,8 @@ class Explainer:
         )
 
     def _gauged(self, match: Match) -> list[scores.Scores]:
-        problem, candidate, reading = (
-            match.problem,
-            match.candidate,
-            replace(match.reading, rows=()),
-        )
+        problem, candidate = match.problem, match.candidate
+        reading = replace(match.reading, rows=())
 
         def total(a: str, b: str) -> float:
             case = match.trials()[0].case | {"a": a, "b": b}
@@ -213,10 +210,8 @@ class Explainer:
             is_same = reading.place == weak.reading.place  # 0 and 1 may be yes and no
             if not (reading.weaker or is_same):
                 agreed = [follows(reading, trial) for trial in weak.trials()]
-                full, is_part = (
-                    replace(weak, reading=reading),
-                    bool(weaker.is_usual and reading.part),
-                )
+                full = replace(weak, reading=reading)
+                is_part = weaker.is_usual and bool(reading.part)
                 stands_beside = is_part and self._is_formed(full, full.trials()[0])
                 if stands_beside or _share(weak.trials(), agreed) > (1 + MOST) / 2:
                     return full

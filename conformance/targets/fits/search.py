@@ -184,10 +184,8 @@ class Search:
         loading: Sequence[str],
     ) -> tuple[Problem, Target]:
         language, candidate, reading = self._language, match.candidate, match.reading
-        runner, notes = (
-            self._runner,
-            (*others, *(loading if isinstance(candidate.way, Call) else ())),
-        )
+        runner = self._runner
+        notes = (*others, *loading) if isinstance(candidate.way, Call) else tuple(others)
         if purpose is not Purpose.CHECK:
             snippets = [candidate.way.snippet] if candidate.way.snippet else []
             runner = language.build(snippets, purpose)
