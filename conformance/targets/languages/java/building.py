@@ -93,7 +93,7 @@ class _Build:
             try:
                 self._compile(javac, folder)
             except LoadError as refusal:
-                if not self._misses_library:
+                if not (self._misses_library and self.calls):
                     raise
                 self.has_demonstrations = False
                 try:

@@ -41,7 +41,7 @@ def edited(text: str, edits: Iterable[_Edit]) -> str:
 
 def without_demonstrations(root: "Node") -> Iterator[_Edit]:
     """Tests go, and `main` says why it cannot run."""
-    refusal = 'throw new UnsupportedOperationException("main needs a library that is missing");'
+    refusal = 'throw new UnsupportedOperationException("main needs a jar that CLASSPATH lacks");'
     for node in descendants(root, {"method_declaration"}):
         marks = descendants(node, {"marker_annotation", "annotation"})
         if field_text(node, "name") == "main":
