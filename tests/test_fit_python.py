@@ -147,3 +147,9 @@ def test_the_only_function_is_judged_on_the_problem_that_the_user_names(tmp_path
     source = "def solve(s):\n    return [s[len(s)]]"
     [result] = results("failure-function", saved(tmp_path, "mine.py", source))
     assert result.areas["core"] == "error"
+
+
+def test_a_solution_is_checked_whatever_other_problem_its_name_suggests(tmp_path):
+    source = NAIVE + MISSES_THE_FIRST.replace("search", "by_trie")
+    found = results("exact-match", saved(tmp_path, "hw.py", source))
+    assert [each.areas["core"] for each in found] == ["pass", "wrong"]

@@ -42,16 +42,21 @@ class Chooser:
         is_only = self.is_named and takers == [candidate.entry]
         return is_only or bool(self.source.clue(candidate.problem, candidate.entry))
 
-    def _stands_in(self, match: Match) -> bool:
+    def _stands_in(self, match: Match, all_: Sequence[Match]) -> bool:
         """Whether it is named for another problem, while the one named for this does not fit."""
         entry, clue = match.entry, self.source.clue
         is_other = self._clue(match) < 2 and any(clue(each, entry) == 2 for each in all_problems())
-        return is_other and any(
-            clue(match.problem, each) == 2 and each.parameters and not self.is_helper(each)
-            for each in self.source.entries
+        has_own = any(self.fits(each) and self._clue(each) == 2 for each in all_)
+        return (
+            is_other
+            and not has_own
+            and any(
+                clue(match.problem, each) == 2 and each.parameters and not self.is_helper(each)
+                for each in self.source.entries
+            )
         )
 
-    def _reached(self, start: Routine) -> set[str]:
+    def reached_from(self, start: Routine) -> set[str]:
         """The names that a routine calls, directly or not."""
         reached, waiting = set(start.mentions), [*self.source.survey.routines]
         while callees := [each for each in waiting if each.name in reached]:
@@ -79,7 +84,7 @@ class Chooser:
             return False
         if match.entry.last and match.reading.part:  # any of a script's globals might be meant
             return False
-        callees, is_run = self._reached(match.entry), isinstance(match.candidate.way, Run)
+        callees, is_run = self.reached_from(match.entry), isinstance(match.candidate.way, Run)
         rivals = [e for e in fitting if e.entry.name not in callees or e.entry == match.entry]
         is_alone = not (rivals and self.is_named) and all(
             not self._clue(each)
@@ -107,7 +112,7 @@ class Chooser:
             return False
         if entry.last or (entry.role is Role.CONSTRUCTOR and caller.owner == entry.owner):
             return True
-        if entry.name not in self._reached(caller) or caller.name in self._reached(entry):
+        if entry.name not in self.reached_from(caller) or caller.name in self.reached_from(entry):
             return False
         if outer.problem is not inner.problem:  # the main problems come before their tables
             return all_problems().index(outer.problem) < all_problems().index(inner.problem)
@@ -141,7 +146,9 @@ class Chooser:
 
     def chosen(self, matches: Sequence[Match]) -> list[Match]:
         """At most one for each entry."""
-        matches = [each for each in matches if not (self.is_named and self._stands_in(each))]
+        matches = [
+            each for each in matches if not (self.is_named and self._stands_in(each, matches))
+        ]
         fitting = [each for each in matches if self.fits(each)]
         if self.is_named and any(each.share == 1 for each in fitting):
             fitting = [e for e in fitting if e.share == 1 or not self.rival(e.candidate)]
@@ -197,7 +204,7 @@ class Chooser:
         if not all(_OVERRUN.search(each.exception) for one, each in plain if one.way == way):
             return []
         steps = {e.name for e in source.survey.routines if PREPARES.match(words_of(e.name))}
-        may_wait = bool(steps - self._reached(entry) - {entry.name})  # for one that we left out
+        may_wait = bool(steps - self.reached_from(entry) - {entry.name})  # for one that we left out
         if may_wait or isinstance(way, Run) or not first.problem.inputs.keys() <= way.gives:
             return []
         origin = Origin.PRINTED if entry.returns == VOID else Origin.RETURNED

@@ -111,7 +111,8 @@ def passed_over(
     """Entries that look like solutions and were not checked, lest a pass seem to cover them."""
     labels, problems = {each.entry.label for each in chosen}, {each.problem for each in chosen}
     others = [each for each in matches if each.entry.label not in labels and not each.entry.last]
-    inner = dict.fromkeys(each.entry.label for each in others if each.share == 1)
+    called = set().union(*(chooser.reached_from(each.entry) for each in chosen))
+    inner = dict.fromkeys(e.entry.label for e in others if e.share == 1 and e.entry.name in called)
     strange = dict.fromkeys(
         each.entry.label
         for each in others
