@@ -50,21 +50,16 @@ def fixed_input(problem: Problem, text: str) -> tuple[str, str]:
     if name not in problem.kinds:
         raise unknown("input", name, problem.kinds, f"--fix takes {', '.join(problem.kinds)}.")
     kind = {Kind.STRINGS: Kind.INTEGER}.get(problem.kinds[name], problem.kinds[name])
-    if kind is Kind.STRING or not kind.admits(fixed_value(problem, name, value)):
-        raise UsageError(
-            f"--fix {name}={value}: a built-in {name} must be {kind.value}"
-            if kind is not Kind.STRING
-            else f"--fix cannot fix the string {name}"
-        )
+    if kind is Kind.STRING:
+        raise UsageError(f"--fix cannot fix the string {name}")
+    if not kind.admits(fixed := fixed_value(problem, name, value)):
+        raise UsageError(f"--fix {name}={value}: a built-in {name} must be {kind.value}")
     if kind is Kind.MATRIX:
-        matrix = fixed_value(problem, name, value)
-        if not matrix or any(
-            len(x) != 1 or matrix.keys() - row.keys() for x, row in matrix.items()
-        ):
+        if not fixed or any(len(x) != 1 or fixed.keys() - row.keys() for x, row in fixed.items()):
             raise UsageError("--fix matrix needs a score for each pair of its symbols")
-    if problem.kinds[name] in (Kind.NUMBER, Kind.NAMES, Kind.INTEGER):
-        cases = (case | {name: fixed_value(problem, name, value)} for case in probes(problem))
-        if all(objections := list(map(problem.objection, cases))):
+    elif problem.kinds[name] is not Kind.STRINGS:
+        objections = [problem.objection(case | {name: fixed}) for case in probes(problem)]
+        if all(objections):
             raise UsageError(f"--fix {name}={value}: {objections[0]}")
     return name, value
 

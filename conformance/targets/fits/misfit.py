@@ -24,18 +24,22 @@ from conformance.targets.outcome import Outcome
 _SHOWN = 4
 
 
+def _given(outcome: Outcome) -> list[str]:
+    """Each thing that an answered call gave, in words."""
+    verbs = {Origin.RETURNED: "returned", Origin.PRINTED: "printed", Origin.WRITTEN: "wrote"}
+    return [
+        f"{verb} {brief(value) if origin is Origin.RETURNED else shorten(repr(value), 100)}"
+        for origin, verb in verbs.items()
+        if (value := outcome.answer.get(origin)) not in (None, "", {})
+    ]
+
+
 def _came_back(outcome: Outcome) -> str:
     if not outcome.answered:
         frames = [line.strip() for line in outcome.traceback.splitlines() if line[:4].strip()]
         place = frames[-1:] or outcome.output.strip().splitlines()[-1:]
         return shorten(" ".join([outcome.message, *(f"({each})" for each in place)]), 240)
-    verbs = {Origin.RETURNED: "returned", Origin.PRINTED: "printed", Origin.WRITTEN: "wrote"}
-    parts = [
-        f"{verb} {brief(value) if origin is Origin.RETURNED else shorten(repr(value), 100)}"
-        for origin, verb in verbs.items()
-        if (value := outcome.answer.get(origin)) not in (None, "", {})
-    ]
-    return " and ".join(parts) or "returned nothing, and printed nothing"
+    return " and ".join(_given(outcome)) or "returned nothing, and printed nothing"
 
 
 def _signature(routine: Routine) -> str:
@@ -47,7 +51,7 @@ def _nearest(source: Source, tried: Sequence[Tried]) -> list[Tried]:
 
     def distance(each: Tried) -> float:
         candidate, _, outcome = each
-        gave = outcome.answered and not _came_back(outcome).startswith("returned nothing")
+        gave = outcome.answered and bool(_given(outcome))
         return (
             candidate.cost
             - (1.5 if isinstance(candidate.way, Call) else 0.15) * gave

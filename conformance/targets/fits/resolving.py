@@ -85,12 +85,12 @@ class Resolver:
         except LoadError as error:
             raise _refusal(known_as, failure, error) from None
 
-    def one(self, problem: Problem, name: str) -> Target:
+    def one(self, problem: Problem, name: str, known_as: str = "") -> Target:
         """For a command that has no use for several."""
-        first, *others = (target for _, target in self.resolve(problem, name))
+        first, *others = (target for _, target in self.resolve(problem, name, known_as))
         if others:
             names = ", ".join(each.name for each in (first, *others))
-            raise UsageError(f"several entries of {name} fit. Name one of them: {names}")
+            raise LoadError(f"several entries of {known_as or name} fit. Name one of them: {names}")
         return first
 
     def all(self, problem: Problem, names: Sequence[str]) -> list[Target]:

@@ -30,12 +30,8 @@ def _within(version: Version) -> Iterator[None]:
 
 def _found(version: Version, pins: Pins) -> Target:
     assert version.resolver
-    resolver, name = replace(version.resolver, pins=pins), version.target.name
-    found = resolver.resolve(judged_as(version.problem), version.file, name)
-    if found[1:]:
-        names = ", ".join(target.name for _, target in found)
-        raise LoadError(f"several entries of {name} fit. Name one of them: {names}")
-    return found[0][1]
+    resolver = replace(version.resolver, pins=pins)
+    return resolver.one(judged_as(version.problem), version.file, version.target.name)
 
 
 def _reading(target: Target) -> Reading:
