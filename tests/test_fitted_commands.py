@@ -280,3 +280,13 @@ def test_the_api_fits_a_function_and_its_replay_keeps_the_options():
     result = stringcheck.check("exact-match", search, answer="one-based", input=CASE)
     assert result.failure.got == [1]
     assert result.failure.replay.endswith(", answer='one-based')")
+
+
+def test_the_memory_of_a_python_program_is_not_read_from_its_runner(tmp_path):
+    (script := tmp_path / "search.py").write_text(
+        f"text, pattern = input(), input()\nprint(*{STARTS})"
+    )
+    target = Resolver(purpose=Purpose.TIMING).one(EXACT, str(script))
+    [row] = complexity(EXACT, target, Question(space="1"))
+    assert row["verdict"] == "inconclusive"
+    assert "starts afresh" in row["reason"]

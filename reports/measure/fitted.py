@@ -21,9 +21,9 @@ def has_jit(target: Target) -> bool:
     return bool(target.link and target.link.language.has_jit)
 
 
-def runs_afresh(problem: Problem, target: Target, case: Case) -> bool:
+def runs_afresh(target: Target) -> bool:
     """Whether each call starts from a clean state, and so leaves no trace in the runner."""
-    return bool(target.fit and target.fit.order(problem, case).get("isolated", True))
+    return bool(target.fit and target.fit.way.is_afresh)
 
 
 def warm(session: Session, case: Case, limit: float, seconds: float = _WARM_SECONDS) -> None:

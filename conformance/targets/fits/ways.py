@@ -5,7 +5,7 @@ import shlex
 from dataclasses import dataclass
 from functools import cached_property
 from string import Formatter
-from typing import Any
+from typing import Any, ClassVar
 
 from conformance.errors import UsageError, unknown
 from conformance.spec.problem import Case, Kind, Problem
@@ -49,7 +49,7 @@ class Call:
         return bool(_BUFFER.search(self.snippet.code))
 
     @cached_property
-    def _prepares(self) -> bool:
+    def is_afresh(self) -> bool:
         """Whether it sets up globals, as a main program would. Such code expects to run once."""
         return ";" in self.snippet.code and not re.match(r"[\w &*]+=", self.snippet.code)
 
@@ -59,7 +59,7 @@ class Call:
         room = max(problem.lengths(case), default=0)
         if Kind.STRINGS in problem.inputs.values() and self.has_buffer:
             room *= len(problem.words(case))
-        return {"snippet": self.snippet, "values": values, "room": room, "isolated": self._prepares}
+        return {"snippet": self.snippet, "values": values, "room": room, "isolated": self.is_afresh}
 
     def flags(self, language: Language) -> list[str]:
         code = self.snippet.code
@@ -102,6 +102,8 @@ class Run:
     """A file that the program opens, and that is to hold the same as standard input."""
     snippet: Snippet | None = None
     """A call that reads the input and prints, in place of the main program."""
+
+    is_afresh: ClassVar[bool] = True
 
     @classmethod
     def pinned(cls, problem: Problem, stdin: str, arguments: str, reads: str, call: str) -> "Run":

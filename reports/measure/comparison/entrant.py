@@ -190,7 +190,7 @@ class Entrant:
             self._keep(reading)
 
     def _is_recalled(self, reading: dict[str, Any]) -> bool:
-        if runs_afresh(self.job.problem, self.target, self.job.cases[0]):
+        if runs_afresh(self.target):
             return False
         meter = "seconds" if reading["cpu"] is None else "cpu"
         slow = 5 * reading[meter] + 0.002

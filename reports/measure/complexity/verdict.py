@@ -21,7 +21,7 @@ from reports.measure.complexity.bounds import Bound, parse_bound
 from reports.measure.complexity.classes import candidates, tightest
 from reports.measure.complexity.curves import CostExaminer, Curve, FailedError, measure
 from reports.measure.complexity.trend import Meter, Trend, exponent, leading_term, usable
-from reports.measure.fitted import fit_fields, has_jit, runs_afresh, trial_in
+from reports.measure.fitted import fit_fields, has_jit, runs_afresh
 
 _SECONDS = 20.0
 _SECOND_LOOKS = 3
@@ -104,10 +104,9 @@ def _meters(target: Target, aspect: Aspect, effort: float) -> list[Meter]:
     return [Meter.STEPS, Meter.SYMBOLS, Meter.TIME]
 
 
-def _unweighable(problem: Problem, target: Target) -> str:
+def _unweighable(target: Target) -> str:
     """Why the peak of a target's process says nothing of one call, if it does not."""
-    case = trial_in(target.domain.narrowed(problem), families_of(problem.name)[0].case(16)).case
-    if runs_afresh(problem, target, case):
+    if runs_afresh(target):
         return "memory is not measured where each call starts afresh, as a program does"
     if target.link and (target.link.language.compiled or has_jit(target)):
         return f"the memory of a call is not measured in {target.link.language.name}"
@@ -276,7 +275,7 @@ def complexity(problem: Problem, target: Target, question: Question) -> Iterator
         }
         return
     for aspect, bound in claims.items():
-        if aspect is Aspect.SPACE and (why := _unweighable(problem, target)):
+        if aspect is Aspect.SPACE and (why := _unweighable(target)):
             unknown_space = {"verdict": CostVerdict.INCONCLUSIVE, "reason": why, "curves": []}
             yield base | {"aspect": aspect, "bound": bound and bound.text, **unknown_space}
             continue
