@@ -20,6 +20,10 @@ class OldPythonError(LoadError):
     """A target is written in Python 2."""
 
 
+class NoToolError(LoadError):
+    """This machine lacks the compiler or interpreter that a target needs."""
+
+
 class MisfitError(LoadError):
     """A target loads, and no way was found to put the problem to it."""
 

@@ -1,15 +1,25 @@
 """The work of `stringcheck check`: jobs from the names given, and results shown and stored."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, replace
+from functools import cache
 from pathlib import Path
 
 from conformance.checking.results import Result
 from conformance.errors import UsageError
 from conformance.grading.batch import Finished, Request, by_entry
+from conformance.grading.jobs import digest
 from conformance.grading.pool import in_order
-from conformance.grading.submissions import Submission, expand, folders_without_the_file, is_pattern
+from conformance.grading.resume import Journal
+from conformance.grading.submissions import (
+    Submission,
+    expand,
+    files_in,
+    folders_without_the_file,
+    is_pattern,
+)
 from conformance.output.describe import details, headline, one_line, printable
 from conformance.output.document import write_results
 from conformance.output.exports import as_csv, as_junit
@@ -23,11 +33,7 @@ from conformance.targets.naming import (
 )
 from conformance.targets.target import Target, resolve
 from stringcheck.exits import COULD_NOT, FINDING, INCONCLUSIVE, WELL
-from stringcheck.terminal import err, out, progress, verdict_line
-
-
-def tell(message: str) -> None:
-    err.print(printable(f"stringcheck: {message}"))
+from stringcheck.terminal import out, progress, tell, verdict_line
 
 
 def _require_named(problem: Problem | None, name: str, python: str | None) -> None:
@@ -67,6 +73,20 @@ def with_entries_apart(
     with progress("fitting", None):
         apart = dict(zip(files, by_entry(list(files.values()), jobs)))
     return [entry for i, each in enumerate(requests) for entry in apart.get(i, [each])]
+
+
+def journal_of(requests: Sequence[Request], outputs: Collection[Path]) -> Journal[Result]:
+    """A request whose files cannot be read, or that has none, is simply checked again."""
+    ignored = {path.resolve() for path in outputs}
+    digest_of = cache(lambda folder: digest(files_in(folder, ignored)))
+
+    def facts(request: Request) -> object:
+        with suppress(UsageError, OSError):
+            if request.folder:
+                return asdict(replace(request, ready=None)), digest_of(request.folder)
+        return None
+
+    return Journal(map(facts, requests), Result.from_json)
 
 
 def listed_as(problem: Problem, name: str, python: str | None) -> Target:

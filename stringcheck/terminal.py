@@ -20,6 +20,10 @@ _STYLES = {
 }
 
 
+def tell(message: str) -> None:
+    err.print(printable(f"stringcheck: {message}"))
+
+
 def verdict_line(verdict: str, rest: str) -> None:
     style = _STYLES.get(verdict, "bold red")
     out.print(Text.assemble((f"{verdict:<7}", style), " ", printable(rest)))

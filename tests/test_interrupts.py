@@ -21,7 +21,8 @@ except KeyboardInterrupt:
 """
 HELPERS_SIGNALLED_WHILE_THEY_IMPORT = """
 import signal
-from conformance.grading.batch import Request, Settings, run_here
+from conformance.grading.batch import Request, Settings
+from conformance.grading.jobs import run_here
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 if __name__ == "__main__":

@@ -56,7 +56,7 @@ def check(
     plan = plan_for(posed, settings.seed, effort, settings.alphabet)
     with Session(problem, target, settings.memory) as session:
         examiner = _examiner(session, settings)
-        deadline = examiner.deadline(allowance(effort))
+        deadline = examiner.deadline(settings.patience * allowance(effort))
         attribution = Attribution(examiner, entries_for(known, problem.name, target.name))
         search = Search(
             examiner, plan, deadline.share(1 - SAMPLE_SHARE * bool(attribution.covered))

@@ -1,10 +1,8 @@
 """Files of known failures: reading them, and adding a failure to one."""
 
-import codecs
 import json
 import os
 import re
-import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -12,6 +10,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from conformance import tomls
 from conformance.checking.judge import FAILING, Verdict
 from conformance.checking.results import Failure
 from conformance.errors import UsageError, unknown
@@ -26,19 +25,8 @@ from conformance.targets.target import Target
 FORMAT = 1
 SHIPPED = Path(__file__).with_name("known_failures.toml")
 
-_LARGEST = 2**22
 _REQUIRED = ("problem", "target", "input", "library", "version")
 _OPTIONAL = ("reason", "reproduce", "any_shape", "fails_by")
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-# The parser's time is quadratic in the parts of a dotted key, and ours have at most five.
-_DEEP_KEY = re.compile(
-    r"""^[ \t\[]*(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*\.[ \t]*){50}""", re.M
-)
 _RAISED = re.compile(r"(?:[\w<>]+\.)*(?!MemoryError)([A-Z]\w*Error)(?:: |$)")
 _MISANSWERED = re.compile(
     r"(?:missing|extra|repeated|entry) \[|the (?:score|distance) is too \w+(?::|$)"
@@ -95,16 +83,12 @@ def _migrated(table: dict[str, Any]) -> tuple[str, ...]:
 def _entry(table: object) -> Entry:
     if not isinstance(table, dict):
         raise UsageError("it must be a table that starts with [[failure]]")
+    tomls.require_keys(table, _REQUIRED + _OPTIONAL, _REQUIRED)
     for key, value in table.items():
-        if key not in _REQUIRED + _OPTIONAL:
-            keys = _REQUIRED + _OPTIONAL
-            raise unknown("key", key, keys, f"The keys are {', '.join(keys)}.")
         if key == "any_shape" and not isinstance(value, bool):
             raise UsageError("any_shape must be true or false")
         if key not in ("input", "any_shape", "fails_by") and not isinstance(value, str):
             raise UsageError(f"{key} must be a string, in quotes")
-    if missing := [key for key in _REQUIRED if key not in table]:
-        raise UsageError(f"it also needs: {', '.join(missing)}")
     problem, given = problem_named(table["problem"]), table["input"]
     cases = given if given and isinstance(given, list) else [given]
     texts = {key: value for key, value in table.items() if key not in ("input", "fails_by")}
@@ -112,30 +96,12 @@ def _entry(table: object) -> Entry:
     return Entry(inputs=tuple(map(problem.validate, cases)), fails_by=fails_by, **texts)
 
 
-def _text(content: bytes, name: str) -> str:
-    if len(content) > _LARGEST:
-        raise UsageError(f"{name} is larger than {_LARGEST >> 20} MB")
-    encoding = next(
-        (code for mark, code in _MARKS.items() if content.startswith(mark)), "utf-8-sig"
-    )
-    try:
-        return content.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
-    except UnicodeDecodeError:
-        raise UsageError(f"{name} is not UTF-8 text; save it as UTF-8") from None
-
-
 def parse_known(content: bytes, name: str) -> tuple[Entry, ...]:
-    text = _text(content, name)
-    try:
-        if _DEEP_KEY.search(text):
-            raise RecursionError
-        document = tomllib.loads(text)
-    except RecursionError:
-        raise UsageError(f"{name} is nested too deeply") from None
-    except ValueError as error:
-        raise UsageError(f"{name} is not TOML: {error}") from None
-    if (found := document.pop("format", FORMAT)) != FORMAT:
-        raise UsageError(f"{name} has format {brief(found)}, and this version reads {FORMAT}")
+    return _entries(tomls.decoded(content, name), name)
+
+
+def _entries(text: str, name: str) -> tuple[Entry, ...]:
+    document = tomls.parsed(text, name, FORMAT)
     tables = document.pop("failure", [])
     if document or not isinstance(tables, list):
         stray = next(iter(document), "[failure]")
@@ -149,16 +115,8 @@ def parse_known(content: bytes, name: str) -> tuple[Entry, ...]:
     return tuple(entries)
 
 
-def _content(path: Path) -> bytes:
-    try:
-        with path.open("rb") as stream:
-            return stream.read(_LARGEST + 1)
-    except OSError as error:
-        raise UsageError(f"cannot read {path}: {error.strerror}") from None
-
-
 def read_known(path: Path) -> tuple[Entry, ...]:
-    return parse_known(_content(path), str(path))
+    return _entries(tomls.text_in(path), str(path))
 
 
 @cache
@@ -190,7 +148,7 @@ def _release(target: Target) -> tuple[str, str]:
 
 def add_known(path: Path, problem: Problem, target: Target, failure: Failure) -> None:
     """Append an entry. What the file holds stays, comments too."""
-    before = _text(_content(path), str(path)) if path.exists() else f"format = {FORMAT}\n"
+    before = tomls.text_in(path) if path.exists() else f"format = {FORMAT}\n"
     values = (problem.name, target.name, failure.input, *_release(target))
     table = {**dict(zip(_REQUIRED, values)), "reason": failure.reason, "fails_by": failure.fails_by}
     lines = (f"{key} = {_toml(value)}" for key, value in table.items())

@@ -49,7 +49,8 @@ class Search:
         # Only the target's time counts here. Ours depends on what an earlier check left cached,
         # and equal code must get equally far.
         share = _PROGRAM_SHARE if examiner.session.target.runs_anew else _SMALL_SHARE
-        self._small = Deadline(examiner.target_clock, share * allowance(self._effort))
+        seconds = share * examiner.settings.patience * allowance(self._effort)
+        self._small = Deadline(examiner.target_clock, seconds)
 
     def wants(self, trial: Trial) -> bool:
         return (

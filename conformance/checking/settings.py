@@ -17,6 +17,8 @@ class Settings:
     memory: int = 2048
     """Megabytes for the target's processes together."""
     heuristic: bool = False
+    patience: float = 1.0
+    """Scales the time allowed, and leaves the inputs as they are."""
 
     def __post_init__(self) -> None:
         if not 0 < self.effort <= 1000:

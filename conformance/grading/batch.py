@@ -1,8 +1,7 @@
 """A check to be done, and many of them spread over the cores."""
 
-import gc
-import sys
-from collections.abc import Generator, Sequence
+import os
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -13,14 +12,16 @@ from conformance.checking.known import Entry
 from conformance.checking.results import Result
 from conformance.checking.settings import Settings
 from conformance.errors import LoadError
+from conformance.grading.jobs import laid_out, prepare_process
 from conformance.grading.pool import as_finished, in_order
+from conformance.grading.submissions import files_in, path_in, with_path
 from conformance.spec.areas import Area
 from conformance.spec.problem import Case, Problem
 from conformance.spec.problems import problem_named
 from conformance.targets.fits.fit import Pins
 from conformance.targets.fits.resolving import Fitted, Resolver
 from conformance.targets.naming import foreign_file, is_registered_name
-from conformance.targets.target import Target, resolve
+from conformance.targets.target import Target, executable, resolve
 
 Finished = Generator[tuple[int, Result], None, None]
 """Results as they come, each with the index of its request."""
@@ -76,8 +77,7 @@ class Request:
     def run(self, stand_in: str = "") -> Result:
         """`stand_in` names a copy of the target. A target that does not load gets a result too,
         and one with several entries gets that of the worst."""
-        sys.set_int_max_str_digits(200_000)  # alignment counts are exact
-        gc.set_threshold(50_000)  # or collecting takes a third of the time on long lists of pairs
+        prepare_process()
         try:
             return _worst([self._checked(*each) for each in self._fitted(stand_in)], self.target)
         except LoadError as error:
@@ -93,11 +93,42 @@ class Request:
         result = check(problem, target, self.settings, known, self.remember)
         return with_fit_hint(result, problem, target, self.resolver)
 
+    def packed(self) -> Callable[[], Result]:
+        return _Parcel(self).run
+
     def unchecked(self, why: str) -> Result:
         origin = "user"
         if is_registered_name(self.target) and not self.folder:
             origin = resolve(problem_named(self.problem), self.target).origin
         return Result(self.problem, self.target, origin, "error", notes=[why], checked=False)
+
+
+class _Parcel:
+    """A request with its files."""
+
+    def __init__(self, request: Request) -> None:
+        self.request = replace(request, remember=False, ready=None)
+        self.path = path_in(request.target)
+        self.files = files_in(request.folder) if request.folder else {}
+        self.main = request.folder and os.path.relpath(
+            os.path.expanduser(self.path), request.folder
+        )
+
+    def run(self) -> Result:
+        """On a worker: unpack the files, and check the copy under the original's name."""
+        request = self.request
+        if request.python:
+            executable(request.python)  # that it is missing here is no fault of the submission
+        if not request.folder:
+            return request.run()
+        with laid_out(Path(request.folder).name, self.files) as folder:
+            result = request.run(with_path(request.target, self.path, str(folder / self.main)))
+
+        def at_home(text: str) -> str:
+            return text.replace(str(folder), request.folder)
+
+        result = result.with_failures(lambda f: replace(f, traceback=at_home(f.traceback)))
+        return replace(result, notes=list(map(at_home, result.notes)))
 
 
 def _worst(results: Sequence[Result], name: str) -> Result:
@@ -120,15 +151,3 @@ def by_entry(requests: Sequence[Request], processes: int | None = None) -> list[
     if len(requests) <= 1:
         return [each.entries() for each in requests]
     return list(in_order(as_finished(Request.entries, requests, processes)))
-
-
-def run_here(requests: Sequence[Request], processes: int | None = None) -> Finished:
-    """A checking process that is killed costs its own request."""
-    if len(requests) == 1:
-        yield 0, requests[0].run()
-    else:
-        yield from as_finished(Request.run, requests, processes, _lost)
-
-
-def _lost(request: Request) -> Result:
-    return request.unchecked("the process that was checking it died")

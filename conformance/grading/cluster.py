@@ -1,20 +1,13 @@
-"""Checks on a Dask cluster. A request travels with its files, so no file system is shared."""
+"""Jobs on a Dask cluster. Each travels with its files, so no file system is shared."""
 
-import os
 import sys
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from conformance.checking.results import Result
 from conformance.errors import LoadError, UsageError
-from conformance.grading.batch import Finished, Request
-from conformance.grading.pool import sendable
-from conformance.grading.submissions import files_in, path_in, with_path
-from conformance.targets.target import executable
+from conformance.grading.jobs import Job
+from conformance.grading.pool import Done, sendable
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -23,51 +16,18 @@ _CONNECT_SECONDS = 10
 _SPARE = 32  # in flight beyond the cluster's threads. More would only hold files in memory
 
 
-class _Parcel:
-    """A request with its files."""
-
-    def __init__(self, request: Request) -> None:
-        self.request, self.path = (
-            replace(request, remember=False, ready=None),
-            path_in(request.target),
-        )
-        self.files = files_in(request.folder) if request.folder else {}
-        self.main = request.folder and os.path.relpath(
-            os.path.expanduser(self.path), request.folder
-        )
-
-    def run(self) -> Result:
-        """On a worker: unpack the files, and check the copy under the original's name."""
-        request = self.request
-        if request.python:
-            executable(request.python)  # that it is missing here is no fault of the submission
-        if not request.folder:
-            return request.run()
-        with TemporaryDirectory(prefix="stringcheck-") as scratch:
-            folder = Path(scratch, Path(request.folder).name)
-            for name, (content, runs) in self.files.items():
-                (folder / name).parent.mkdir(parents=True, exist_ok=True)
-                (folder / name).write_bytes(content)
-                (folder / name).chmod(0o700 if runs else 0o600)
-            result = request.run(with_path(request.target, self.path, str(folder / self.main)))
-
-        def at_home(text: str) -> str:
-            return text.replace(str(folder), request.folder)
-
-        result = result.with_failures(lambda f: replace(f, traceback=at_home(f.traceback)))
-        return replace(result, notes=list(map(at_home, result.notes)))
-
-
-def _on_worker(parcel: _Parcel) -> Result | Exception:
+def _on_worker(parcel: Callable[[], Done]) -> Done | Exception:
     """An exception of ours comes back as a value, which tells it from one of Dask's."""
     try:
-        return parcel.run()
+        return parcel()
     except Exception as error:
         return sendable(error)
 
 
-def run_on_cluster(requests: Sequence[Request], address: str) -> Finished:
-    """Dask gives the requests of a worker that dies to another. After a few deaths it gives up on
+def run_on_cluster(
+    jobs: Sequence[Job[Done]], address: str
+) -> Generator[tuple[int, Done], None, None]:
+    """Dask gives the jobs of a worker that dies to another. After a few deaths it gives up on
     all that those workers held, so each of these is tried alone before it is blamed."""
     try:
         from distributed import Client
@@ -83,45 +43,45 @@ def run_on_cluster(requests: Sequence[Request], address: str) -> Finished:
         if not (threads := sum(client.nthreads().values())):
             print(f"stringcheck: waiting for {address} to get a worker", file=sys.stderr)
         suspects = []
-        for index, result in _results(client, enumerate(requests), threads + _SPARE):
+        for index, result in _results(client, enumerate(jobs), threads + _SPARE):
             if result is None:
-                suspects.append((index, requests[index]))
+                suspects.append((index, jobs[index]))
             else:
                 yield index, result
         for index, result in _results(client, suspects, 1):
             if result is None:
-                result = requests[index].unchecked("every worker that took it died")
+                result = jobs[index].unchecked("every worker that took it died")
             yield index, result
 
 
 def _results(
-    client: "Client", requests: Iterable[tuple[int, Request]], at_once: int
-) -> Iterator[tuple[int, Result | None]]:
-    """None stands for a request that Dask gave up on, because its workers died."""
+    client: "Client", jobs: Iterable[tuple[int, Job[Done]]], at_once: int
+) -> Iterator[tuple[int, Done | None]]:
+    """None stands for a job that Dask gave up on, because its workers died."""
     from distributed import KilledWorker, as_completed
 
-    waiting, running = deque(requests), as_completed(loop=client.loop)
-    sent: dict[object, tuple[int, Request]] = {}
+    waiting, running = deque(jobs), as_completed(loop=client.loop)
+    sent: dict[object, tuple[int, Job[Done]]] = {}
     while waiting or sent:
         if waiting and len(sent) < at_once:
-            index, request = waiting.popleft()
+            index, job = waiting.popleft()
             try:
-                future = client.submit(_on_worker, _Parcel(request), pure=False)
+                future = client.submit(_on_worker, job.packed(), pure=False)
             except LoadError as error:
-                yield index, request.unchecked(str(error))
+                yield index, job.unchecked(str(error))
             else:
-                sent[future.key] = index, request
+                sent[future.key] = index, job
                 running.add(future)
             continue
         future = next(running)
-        index, request = sent.pop(future.key)
+        index, job = sent.pop(future.key)
         try:
             reply = future.result()
         except KilledWorker:
             reply = None
         except Exception as error:
             raise UsageError(
-                f"the cluster failed on {request.target}: {error!r}. Its scheduler and "
+                f"the cluster failed on {job.target}: {error!r}. Its scheduler and "
                 "workers must be running, with this version of stringcheck installed"
             ) from None
         if isinstance(reply, Exception):

@@ -9,12 +9,14 @@ from itertools import groupby
 from pathlib import Path
 
 from conformance.errors import LoadError, UsageError
+from conformance.grading.jobs import Files
 from conformance.targets.languages import language_of
 from conformance.targets.languages.c_family.survey import HEADERS
 from conformance.targets.naming import file_and_entry
 
-_MOST_BYTES = 2**26
-_MOST_FILES = 5000
+MOST_BYTES = 2**26
+MOST_FILES = 5000
+"""Of one submission."""
 
 
 def _has_wildcard(path: str) -> bool:
@@ -124,22 +126,23 @@ def folders_without_the_file(target: str) -> list[str]:
     return [each for each in folders if not glob.glob(name, root_dir=each)]
 
 
-def files_in(folder: str, but: Collection[Path] = ()) -> dict[str, tuple[bytes, bool]]:
-    """Each file's content, and whether it is executable. Hidden files and caches are left out."""
-    files: dict[str, tuple[bytes, bool]] = {}
-    room = _MOST_BYTES
+def is_clutter(path: Path) -> bool:
+    """Whether it is hidden, a cache or a virtual environment, which no student wrote."""
+    is_made = path.name.startswith((".", "__pycache__", "__MACOSX"))
+    return is_made or os.path.exists(path / "pyvenv.cfg")
+
+
+def files_in(folder: str, but: Collection[Path] = ()) -> Files:
+    """All but the clutter."""
+    files: Files = {}
+    room = MOST_BYTES
     for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(
-            name
-            for name in folders
-            if not name.startswith((".", "__pycache__"))
-            and not os.path.exists(os.path.join(parent, name, "pyvenv.cfg"))
-        )
+        folders[:] = sorted(name for name in folders if not is_clutter(Path(parent, name)))
         for path in (Path(parent, name) for name in sorted(names) if not name.startswith(".")):
             if not (os.path.isfile(path) and os.access(path, os.R_OK)) or path.resolve() in but:
                 continue
-            if (room := room - path.stat().st_size) < 0 or len(files) >= _MOST_FILES:
-                limit = f"{_MOST_BYTES >> 20} MB or {_MOST_FILES:,} files"
+            if (room := room - path.stat().st_size) < 0 or len(files) >= MOST_FILES:
+                limit = f"{MOST_BYTES >> 20} MB or {MOST_FILES:,} files"
                 raise LoadError(f"{folder} holds more than {limit}, too much to send")
             files[str(path.relative_to(folder))] = path.read_bytes(), os.access(path, os.X_OK)
     return files

@@ -26,7 +26,7 @@ def call(case: Case) -> str:
     return ", ".join(f"{name}={shown(value)}" for name, value in case.items())
 
 
-def _first_line(failure: Failure) -> str:
+def first_line(failure: Failure) -> str:
     return failure.reason.partition("\n")[0]
 
 
@@ -47,7 +47,7 @@ def headline(result: Result) -> str:
         [f"it gives only {result.fit['weaker']}"] if result.fit and result.fit["weaker"] else []
     )
     if result.failure and result.failed:
-        return "; ".join([_first_line(result.failure), *weaker])
+        return "; ".join([first_line(result.failure), *weaker])
     parts = [_extent(result)] * bool(result.cases) + weaker + result.notes
     if result.verdict == Verdict.KNOWN:
         traced = sum(row["traced"] for row in result.known)
@@ -76,7 +76,7 @@ def has_answer(failure: Failure, verdict: str) -> bool:
     return verdict in (Verdict.WRONG, Verdict.KNOWN) or failure.got is not None
 
 
-def _failure_lines(failure: Failure, verdict: str) -> Lines:
+def failure_lines(failure: Failure, verdict: str) -> Lines:
     lines = [("after", call(case)) for case in failure.after[-5:]]
     lines.append(("input", f"{call(failure.input)}\n{failure.drawing}".rstrip()))
     lines.append(("expected", shown(failure.expected)))
@@ -135,17 +135,17 @@ def _area_lines(result: Result) -> Lines:
     return [("areas", text)] if text else []
 
 
-def _block(lines: Lines) -> str:
+def block(lines: Lines) -> str:
     return "\n".join(f"  {label:<9} {indent(text, ' ' * 12).lstrip()}" for label, text in lines)
 
 
 def details(result: Result) -> str:
     """All that follows the headline: the first failure, any others, and then the summary."""
-    first = _failure_lines(result.failure, result.verdict) if result.failure else []
+    first = failure_lines(result.failure, result.verdict) if result.failure else []
     others = [
         [
-            (result.areas[area], f"also in {area}: {_first_line(failure)}"),
-            *_failure_lines(failure, result.areas[area]),
+            (result.areas[area], f"also in {area}: {first_line(failure)}"),
+            *failure_lines(failure, result.areas[area]),
         ]
         for area, failure in list(result.failures.items())[1:]
     ]
@@ -153,7 +153,7 @@ def details(result: Result) -> str:
     between = "; " if sum(map(len, result.left_out)) < _LONGEST_LIST else "\n"
     summary += [("left out", between.join(result.left_out))] if result.left_out else []
     blocks = [first, *others, summary] if others else [first + summary]
-    return printable("\n\n".join(map(_block, blocks)))
+    return printable("\n\n".join(map(block, blocks)))
 
 
 def describe(result: Result) -> str:

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from xml.etree import ElementTree
 
 from conformance.checking.judge import Verdict
@@ -27,12 +27,18 @@ def _cell(text: str) -> str:
     return re.sub(r"""(^|;)(?=[\s"]*[=+@-])""", r"\1'", text)
 
 
+def spreadsheet(columns: Sequence[str], rows: Iterable[Mapping[str, str]]) -> str:
+    stream = io.StringIO()
+    table = [columns, *([row.get(column, "") for column in columns] for row in rows)]
+    csv.writer(stream).writerows(map(_cell, line) for line in table)
+    text = stream.getvalue()
+    return text if text.isascii() else "\ufeff" + text  # without the mark, Excel misreads UTF-8
+
+
 def as_csv(results: Sequence[Result], labels: Mapping[str, str]) -> str:
     """`labels` gives a target's short name. Each area has a column, after the others."""
-    stream = io.StringIO()
     areas = [area.value for area in Area if any(area in result.areas for result in results)]
-    writer = csv.DictWriter(stream, [*_COLUMNS, *areas])
-    writer.writeheader()
+    rows = []
     for result in results:
         row = {
             "submission": labels.get(result.target) or result.target,
@@ -48,9 +54,8 @@ def as_csv(results: Sequence[Result], labels: Mapping[str, str]) -> str:
             row["expected"] = shown(failure.expected)
             if has_answer(failure, result.verdict):
                 row["got"] = shown(failure.got)
-        writer.writerow({column: _cell(text) for column, text in row.items()})
-    text = stream.getvalue()
-    return text if text.isascii() else "\ufeff" + text  # without the mark, Excel misreads UTF-8
+        rows.append(row)
+    return spreadsheet([*_COLUMNS, *areas], rows)
 
 
 def _element(result: Result) -> str:

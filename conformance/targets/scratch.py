@@ -8,8 +8,9 @@ import os
 import shutil
 import weakref
 from collections import deque
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -30,6 +31,24 @@ _Listing = dict[str, list[Path]]
 class _Allowance:
     entries: int
     size: int
+
+
+_START: ContextVar[Path | None] = ContextVar("start", default=None)
+
+
+def start_folder() -> Path:
+    """Where the user stands. A target finds its files and modules there too."""
+    return _START.get() or Path.cwd()
+
+
+@contextmanager
+def standing_in(folder: Path) -> Iterator[None]:
+    """As `chdir`, for targets alone: a student's code must not find the teacher's files."""
+    before = _START.set(folder)
+    try:
+        yield
+    finally:
+        _START.reset(before)
 
 
 def _listing(folders: Iterable[Path], most: int) -> _Listing:

@@ -16,7 +16,7 @@ from conformance.targets.languages.language import Language, Order, Runner
 from conformance.targets.outcome import Outcome, Status
 from conformance.targets.process import LONGEST_LINE, NoReplyError, Process, Silence
 from conformance.targets.protocol import ProtocolError
-from conformance.targets.scratch import Scratch
+from conformance.targets.scratch import Scratch, start_folder
 from conformance.targets.target import Target
 
 _GRACE = 0.3  # our worker stops itself at the limit, which gives a traceback and saves a restart
@@ -118,7 +118,7 @@ class Session:
         if self._process:
             return self._process
         problem, target = self.problem, self.target
-        start = self._given_folder or Path.cwd()
+        start = self._given_folder or start_folder()
         if target.home and not self.folder:
             self._scratch = Scratch(target.home, start)
             self.folder = self._scratch.folder

@@ -8,7 +8,16 @@ from typer import Exit, Option
 from conformance.checking.settings import Settings
 from conformance.errors import UsageError
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
-from stringcheck.commands.options import AnyProblem, Json, Memory, Python, Seed, Targets
+from stringcheck.commands.options import (
+    AnyProblem,
+    Jobs,
+    Json,
+    Memory,
+    Python,
+    Scheduler,
+    Seed,
+    Targets,
+)
 
 
 @with_fit_flags
@@ -40,12 +49,8 @@ def command(
         Option("--input", metavar="JSON", help="Check only this input: a JSON file, or JSON."),
     ] = None,
     python: Python = None,
-    jobs: Annotated[
-        int | None, Option(metavar="N", min=1, help="Checks at a time. Default: one a core.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Run the checks on this Dask cluster.")
-    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
     fresh: Annotated[
         bool,
         Option("--fresh", help="Ignore earlier counterexamples, and an interrupted run's results."),
@@ -73,12 +78,9 @@ def command(
     A quoted pattern checks a whole class: 'submissions/*/kmp.py:search'.
     """
     from contextlib import closing
-    from functools import partial
 
     from conformance.checking import known as lists
-    from conformance.grading.batch import Request, run_here
-    from conformance.grading.cluster import run_on_cluster
-    from conformance.grading.resume import Journal
+    from conformance.grading.batch import Request
     from conformance.grading.submissions import Submission, is_pattern
     from conformance.spec.areas import traits_named
     from conformance.spec.problems import all_problems, problem_named
@@ -88,13 +90,15 @@ def command(
     from stringcheck.checking import (
         Outputs,
         exit_code,
+        journal_of,
         listed_as,
         show,
         submissions,
-        tell,
         with_entries_apart,
     )
     from stringcheck.destinations import require_outputs
+    from stringcheck.dispatch import finished_jobs
+    from stringcheck.terminal import tell
 
     traits = traits_named(without or ())
     settings = Settings(seed, effort, traits, alphabet, timeout, memory, heuristic)
@@ -137,16 +141,8 @@ def command(
         )
     if not scheduler:
         todo = with_entries_apart(todo, labels, jobs)
-    runner = partial(run_here, processes=jobs)
-    if scheduler:
-        runner = partial(run_on_cluster, address=scheduler)
-    if any(labels.values()) and not fresh:
-        journal = Journal(todo, outputs.paths)
-        if journal.done:
-            tell(f"resuming, with {len(journal.done)} of {len(todo)} done (--fresh starts again)")
-        finished = journal.run(runner)
-    else:
-        finished = runner(todo)
+    journal = journal_of(todo, outputs.paths) if any(labels.values()) and not fresh else None
+    finished = finished_jobs(todo, journal, jobs, scheduler)
     with closing(outputs.recording(finished)) as recorded:
         results = show(recorded, len(todo), labels)
     for result in results if add_known else ():

@@ -27,3 +27,9 @@ Python = Annotated[
 ]
 Json = Annotated[Path | None, Option("--json", metavar="FILE", help="Write the results as JSON.")]
 Memory = Annotated[int, Option(metavar="MB", min=1, help="Stop a target that uses more memory.")]
+Jobs = Annotated[
+    int | None, Option(metavar="N", min=1, help="Checks at a time. Default: one a core.")
+]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Run the checks on this Dask cluster.")
+]

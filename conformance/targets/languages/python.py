@@ -17,6 +17,7 @@ from conformance.targets.languages.language import Language, Order, Purpose, Run
 from conformance.targets.languages.signatures import Parameter, Role, Routine, Shape, Survey
 from conformance.targets.languages.starter import Exercise
 from conformance.targets.languages.syntax import source_text
+from conformance.targets.scratch import start_folder
 
 _PYTHON_2 = re.compile(
     r"\bprint( +[^\s(=]|[\"'])|\bexcept [\w.]+ *, *\w+ *:|<>|`.+`|\braise \w+ *,"
@@ -66,7 +67,7 @@ class Python(Language):
         from conformance.targets.target import WORKER, executable
 
         interpreter = executable(self.python) if self.python else sys.executable
-        hello |= {"runner": "runner", "start": str(Path.cwd()), "wanted": self.entry}
+        hello |= {"runner": "runner", "start": str(start_folder()), "wanted": self.entry}
         environment = {"MPLBACKEND": "Agg", "PYTHONWARNINGS": "ignore", "PYTHONIOENCODING": "utf-8"}
         return Runner(
             (interpreter, str(WORKER)), environment=environment, hello=hello | self._source()
