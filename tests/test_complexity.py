@@ -24,10 +24,10 @@ from reports.measure.complexity.verdict import (
     Question,
     _claims,
     _judged,
-    chosen_families,
     complexity,
 )
 from reports.measure.complexity.worst import worst_input
+from reports.measure.families import chosen_families
 from reports.render.cost_plot import draw_costs
 from reports.render.figures import save_figure
 

@@ -113,9 +113,11 @@ class Plan:
             yield Source.SERIES, [(series.kind, self._made(series, size)) for size in sizes]
 
     def _from_hypothesis(self) -> list[Case]:
-        from conformance.inputs.strategies import strategy_for  # Hypothesis is slow to import
+        from conformance.inputs import strategies  # Hypothesis is slow to import
 
-        strategy = strategy_for(self.problem.name, extras=True)
+        if self.problem.name not in strategies.PROBLEM_NAMES:
+            return []
+        strategy = strategies.strategy_for(self.problem.name, extras=True)
         return hypothesis_cases(strategy, ceil(_HYPOTHESIS_DRAWS * self.effort), self.seed)
 
     def _hard_cases(self) -> Iterator[tuple[str, Case]]:

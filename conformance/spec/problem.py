@@ -1,8 +1,10 @@
 """What defines a problem: its inputs, its oracle, and the inputs that strain its solvers."""
 
+import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import partial
 from math import inf, isfinite
 from random import Random
 from typing import Any
@@ -80,12 +82,29 @@ class Relation:
 
 
 def equal(case: Case, got: Answer, expected: Answer) -> Fault | None:
-    return None if got == expected else Fault("the answer differs", Way.DIFFERENT)
+    if got == expected:
+        return None
+    return Fault(f"{reprlib.repr(got)} is not {reprlib.repr(expected)}", Way.DIFFERENT)
+
+
+class _DefaultFunction(partial[Any]):
+    """One of `defaults`, bound to a problem. A copy of the problem gets its own."""
+
+
+class _DefaultSeries(tuple[Series, ...]):
+    """Likewise."""
+
+
+_DEFAULT: Any = _DefaultFunction(print)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Problem:
+    """It needs `name`, `summary`, `inputs` and `oracle`. The rest have defaults."""
+
     name: str
+    source: str = ""
+    """For a problem in a user's file: what names it there."""
     summary: str
     """The answer, in words."""
     inputs: Mapping[str, Kind]
@@ -100,7 +119,7 @@ class Problem:
 
     oracle: Callable[..., Answer]
     """From the inputs, by name, to a right answer. It may raise `TooCostlyError`."""
-    read: Callable[[Any], Answer]
+    read: Callable[[Any], Answer] = _DEFAULT
     """A target's answer in canonical form, or `MalformedError`."""
     certify: Callable[[Case, Answer], Fault | None] | None = None
     """What is wrong with an answer on its face, with no oracle. It runs before `judge`."""
@@ -117,19 +136,19 @@ class Problem:
 
     examples: Mapping[str, Callable[[Case, Any], Planted]] = field(default_factory=dict)
     """Worked examples filed under other titles than `name`, and how each becomes a case."""
-    hard: Callable[[Random], Iterable[tuple[str, Case]]]
+    hard: Callable[[Random], Iterable[tuple[str, Case]]] = _DEFAULT
     """Cases built by kind of fault, each with the name of its kind."""
-    draw: Callable[[Random], Case]
+    draw: Callable[[Random], Case] = _DEFAULT
     """One small case with planted structure."""
     draws: int = 2500
     """How many cases to draw at the default effort."""
     cheap: float = inf
     """The length beyond which a plain solution is slow. Such inputs wait for `large`'s turn."""
-    series: Sequence[Series] = ()
+    series: Sequence[Series] = _DefaultSeries()
     relations: Sequence[Relation] = ()
     habits: Mapping[str, Callable[[Case, Answer], Answer]] = field(default_factory=dict)
     """Each hint, with the answer that such a habit gives, from the case and the right answer."""
-    sizes: Callable[[Case, Answer], Mapping[str, float]]
+    sizes: Callable[[Case, Answer], Mapping[str, float]] = _DEFAULT
     """The values of the variables that bounds use: n, m, occ, sigma and so on."""
 
     # These three are for a problem that is narrowed to one target's domain.
@@ -139,6 +158,20 @@ class Problem:
     """The part of `objection` that the domain adds."""
     built_in: frozenset[str] = frozenset()
     """The inputs that never vary, and so give no input a trait."""
+
+    def __post_init__(self) -> None:
+        from conformance.spec import defaults  # it imports this module
+
+        for name in ("read", "hard", "draw", "sizes"):
+            if isinstance(getattr(self, name), _DefaultFunction):
+                object.__setattr__(self, name, _DefaultFunction(getattr(defaults, name), self))
+        if isinstance(self.series, _DefaultSeries):
+            object.__setattr__(self, "series", _DefaultSeries(defaults.series(self)))
+
+    @property
+    def reference(self) -> str:
+        """What `problem_named` takes to give this problem again."""
+        return self.source or self.name
 
     @property
     def kinds(self) -> dict[str, Kind]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Exit, Option
 
-from conformance.errors import UsageError, unknown
+from conformance.errors import UsageError
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.input_flags import InputFlags, with_input_flags
 from stringcheck.commands.options import Json, Memory, ProblemName, Python, Seed, Targets
@@ -19,12 +19,9 @@ if TYPE_CHECKING:
 def _family_case(
     problem: "Problem", name: str, size: int | None, megabytes: int
 ) -> tuple["Case", str]:
-    from asv_benchmarks.families import families_of
+    from reports.measure.families import chosen_families
 
-    families = {family.name: family for family in families_of(problem.name)}
-    if name not in families:
-        raise unknown("family", name, families, f"{problem.name} has: {', '.join(families)}.")
-    family = families[name]
+    [family] = chosen_families(problem, [name])
     size, top = size or family.size, family.growths[0].top
     if size > top:
         raise UsageError(f"the family {name} goes up to size {top:,}")

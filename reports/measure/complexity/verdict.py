@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import zip_longest
+from random import Random
 from typing import Any
 
 from algorithms.registry import implementations
-from asv_benchmarks.families import families_of
 from asv_benchmarks.family import Family
 from asv_benchmarks.workloads import Phase
 from conformance.checking.deadline import Deadline
 from conformance.checking.judge import Verdict
-from conformance.errors import UsageError, unknown
+from conformance.errors import UsageError
 from conformance.spec.problem import Problem
 from conformance.spec.problems import problem_named
 from conformance.targets.session import Session
@@ -21,6 +21,7 @@ from reports.measure.complexity.bounds import Bound, parse_bound
 from reports.measure.complexity.classes import candidates, tightest
 from reports.measure.complexity.curves import CostExaminer, Curve, FailedError, measure
 from reports.measure.complexity.trend import Meter, Trend, exponent, leading_term, usable
+from reports.measure.families import chosen_families
 from reports.measure.fitted import fit_fields, has_jit, runs_afresh
 
 _SECONDS = 20.0
@@ -62,15 +63,7 @@ class Question:
 
 
 def variables(problem: Problem) -> list[str]:
-    return list(problem.sizes(families_of(problem.name)[0].case(16), None))
-
-
-def chosen_families(problem: Problem, names: Sequence[str]) -> list[Family]:
-    families = {family.name: family for family in families_of(problem.name)}
-    for name in names:
-        if name not in families:
-            raise unknown("family", name, families, f"{problem.name} has {', '.join(families)}.")
-    return [families[name] for name in names or families]
+    return list(problem.sizes(problem.draw(Random(0)), None))
 
 
 def _home(problem: Problem, aspect: Aspect) -> Problem:

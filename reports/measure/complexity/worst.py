@@ -5,7 +5,6 @@ from random import Random
 from typing import Any
 
 from asv_benchmarks import meters
-from asv_benchmarks.families import families_of
 from conformance.checking.examiner import Examiner
 from conformance.checking.settings import Settings
 from conformance.errors import UsageError
@@ -15,6 +14,7 @@ from conformance.spec.words import periodic, random_word
 from conformance.targets.session import Probe, Session
 from conformance.targets.target import Target
 from reports.measure.complexity.curves import FailedError
+from reports.measure.families import chosen_families
 from reports.measure.fitted import trial_in
 
 LARGEST = 2000
@@ -61,7 +61,7 @@ def worst_input(
         raise UsageError(f"--search takes n and m from 1 to {LARGEST}")
     rng, alphabet = Random(seed), problem.alphabet or target.domain.alphabet[:3] or "abc"
     whole, problem = problem, target.domain.narrowed(problem)
-    shape = trial_in(problem, families_of(problem.name)[0].make(n, m)).case
+    shape = trial_in(problem, chosen_families(problem)[0].make(n, m)).case
     if why := problem.outside(shape):
         raise UsageError(f"an input with n = {n} and m = {m} is not for {target.name}: {why}")
 
