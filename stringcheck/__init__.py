@@ -11,18 +11,29 @@ TYPE_CHECKING = (
 )
 if TYPE_CHECKING:
     from stringcheck._api import CheckError, Failure, Options, Result, assert_conforms, check
+    from stringcheck._problem import problem
     from stringcheck._strategy import strategy
 
-__all__ = ["CheckError", "Failure", "Options", "Result", "assert_conforms", "check", "strategy"]
+__all__ = [
+    "CheckError",
+    "Failure",
+    "Options",
+    "Result",
+    "assert_conforms",
+    "check",
+    "problem",
+    "strategy",
+]
 
 if not TYPE_CHECKING:
 
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module 'stringcheck' has no attribute {name!r}")
-        from stringcheck import _api, _strategy
+        from importlib import import_module
 
-        return getattr(_strategy if name == "strategy" else _api, name)
+        module = name if name in ("problem", "strategy") else "api"
+        return getattr(import_module(f"stringcheck._{module}"), name)
 
     def __dir__():
         return __all__

@@ -122,7 +122,8 @@ def check(problem: Name, target: Checked | None = None, **options: Unpack[Option
     __tracebackhide__ = True
     problem = os.fspath(problem) if isinstance(problem, os.PathLike) else problem
     target = os.fspath(target) if isinstance(target, os.PathLike) else target
-    if target is None and isinstance(problem, str) and set(problem) & set(".:"):
+    is_own = isinstance(problem, str) and problem.startswith("problem:")
+    if target is None and isinstance(problem, str) and set(problem) & set(".:") and not is_own:
         problem, target = "", problem
     if sys.platform == "win32":
         raise CheckError(USE_WSL)

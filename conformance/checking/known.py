@@ -16,6 +16,7 @@ from conformance.checking.results import Failure
 from conformance.errors import UsageError, unknown
 from conformance.spec.answers import brief
 from conformance.spec.faults import Way
+from conformance.spec.own import as_typed
 from conformance.spec.problem import Case, Problem
 from conformance.spec.problems import problem_named
 from conformance.storage import write_atomically
@@ -92,6 +93,7 @@ def _entry(table: object) -> Entry:
     problem, given = problem_named(table["problem"]), table["input"]
     cases = given if given and isinstance(given, list) else [given]
     texts = {key: value for key, value in table.items() if key not in ("input", "fails_by")}
+    texts["problem"] = problem.name
     fails_by = _fails_by(table["fails_by"]) if "fails_by" in table else _migrated(table)
     return Entry(inputs=tuple(map(problem.validate, cases)), fails_by=fails_by, **texts)
 
@@ -149,7 +151,7 @@ def _release(target: Target) -> tuple[str, str]:
 def add_known(path: Path, problem: Problem, target: Target, failure: Failure) -> None:
     """Append an entry. What the file holds stays, comments too."""
     before = tomls.text_in(path) if path.exists() else f"format = {FORMAT}\n"
-    values = (problem.name, target.name, failure.input, *_release(target))
+    values = (as_typed(problem), target.name, failure.input, *_release(target))
     table = {**dict(zip(_REQUIRED, values)), "reason": failure.reason, "fails_by": failure.fails_by}
     lines = (f"{key} = {_toml(value)}" for key, value in table.items())
     after = "\n".join([before.rstrip("\n"), "", "[[failure]]", *lines, ""])

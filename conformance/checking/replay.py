@@ -9,6 +9,7 @@ from tempfile import gettempdir
 
 from conformance.checking.settings import Settings
 from conformance.errors import UsageError
+from conformance.spec.own import as_typed
 from conformance.spec.problem import Case, Problem
 from conformance.storage import cache_folder, write_atomically
 from conformance.targets.target import Target
@@ -32,7 +33,7 @@ def replay_command(
 ) -> str:
     """A short input stands in the command itself, and a long one in a file."""
     text = json.dumps(cases[0] if len(cases) == 1 else list(cases))
-    words = ["stringcheck", "check", problem.name, target.name, *target.flags]
+    words = ["stringcheck", "check", as_typed(problem), target.name, *target.flags]
     if target.python:
         words += ["--python", target.python]
     if settings.heuristic:

@@ -113,12 +113,15 @@ class Plan:
             yield Source.SERIES, [(series.kind, self._made(series, size)) for size in sizes]
 
     def _from_hypothesis(self) -> list[Case]:
+        how_many = ceil(_HYPOTHESIS_DRAWS * self.effort)
+        if self.problem.strategy:
+            return self.problem.strategy(how_many, self.seed)
         from conformance.inputs import strategies  # Hypothesis is slow to import
 
         if self.problem.name not in strategies.PROBLEM_NAMES:
             return []
         strategy = strategies.strategy_for(self.problem.name, extras=True)
-        return hypothesis_cases(strategy, ceil(_HYPOTHESIS_DRAWS * self.effort), self.seed)
+        return hypothesis_cases(strategy, how_many, self.seed)
 
     def _hard_cases(self) -> Iterator[tuple[str, Case]]:
         """Less effort takes a share of each kind; more effort builds them again, differently.

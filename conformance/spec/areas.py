@@ -57,8 +57,10 @@ def traits_named(names: Iterable[str]) -> Traits:
 
 
 def traits_of(problem: Problem, case: Case) -> Traits:
-    found = {trait for name, trait in TRAIT_OF_INPUT.items() if case.get(name)}
-    found -= {TRAIT_OF_INPUT.get(name) for name in problem.built_in}
+    used = (name for name in problem.optional if case.get(name) and name not in problem.built_in)
+    found = {TRAIT_OF_INPUT[name] for name in used} | (
+        {Area.LARGE} if problem.is_large(case) else set()
+    )
     numbers: list[float] = []
     size = 0
     for name, kind in problem.kinds.items():
@@ -82,7 +84,7 @@ def traits_of(problem: Problem, case: Case) -> Traits:
             if len(joined) > LARGE:
                 found.add(Area.LARGE)
             if not (joined.isascii() and joined.isalnum()):
-                odd = set(joined) - _PLAIN - set(problem.reserved)
+                odd = set(joined) - _PLAIN - set(problem.reserved + problem.alphabet)
                 found.update(Area.PUNCTUATION if c.isascii() else Area.UNICODE for c in odd)
     if any(isinstance(number, float) for number in numbers):
         found.add(Area.FRACTIONAL)

@@ -29,4 +29,5 @@ def facts(title: str) -> list[tuple[Case, Any]]:
 
 def worked_examples(problem: Problem) -> list[Planted]:
     titles = {problem.name: Planted, **problem.examples}
-    return [convert(*fact) for title, convert in titles.items() for fact in facts(title)]
+    filed = [convert(*fact) for title, convert in titles.items() for fact in facts(title)]
+    return [*filed, *problem.worked]

@@ -81,6 +81,18 @@ class Relation:
     """From a case and its right answer to a right answer of the changed case."""
 
 
+@dataclass
+class OwnFile:
+    """The user's file that defines a problem."""
+
+    path: str
+    """Absolute: the last at which this content was found."""
+    function: str
+    """Empty unless the user named it."""
+    digest: str
+    """Of the content."""
+
+
 def equal(case: Case, got: Answer, expected: Answer) -> Fault | None:
     if got == expected:
         return None
@@ -103,8 +115,7 @@ class Problem:
     """It needs `name`, `summary`, `inputs` and `oracle`. The rest have defaults."""
 
     name: str
-    source: str = ""
-    """For a problem in a user's file: what names it there."""
+    file: OwnFile | None = None
     summary: str
     """The answer, in words."""
     inputs: Mapping[str, Kind]
@@ -112,10 +123,14 @@ class Problem:
     """Inputs given only to a target that names them, with the value that means "not used"."""
     objection: Callable[[Case], str | None] = lambda case: None
     """Why a case is outside the problem, if it is."""
+    refusal: Callable[[Case], str | None] | None = None
+    """What stands for `objection` on a user's input, if that may be more than a check asks."""
     reserved: str = ""
     """Symbols with a meaning of their own: renaming neither moves nor introduces them."""
     alphabet: str = ""
-    """The only symbols that the check may use, if the problem fixes them."""
+    """The only symbols that the check may use, if the problem fixes them. None is a trait."""
+    is_large: Callable[[Case], bool] = lambda case: False
+    """Whether a case belongs to `large`, short as it may be."""
 
     oracle: Callable[..., Answer]
     """From the inputs, by name, to a right answer. It may raise `TooCostlyError`."""
@@ -136,15 +151,21 @@ class Problem:
 
     examples: Mapping[str, Callable[[Case, Any], Planted]] = field(default_factory=dict)
     """Worked examples filed under other titles than `name`, and how each becomes a case."""
+    worked: Sequence[Planted] = ()
+    """Worked examples that are filed nowhere."""
     hard: Callable[[Random], Iterable[tuple[str, Case]]] = _DEFAULT
     """Cases built by kind of fault, each with the name of its kind."""
     draw: Callable[[Random], Case] = _DEFAULT
     """One small case with planted structure."""
     draws: int = 2500
     """How many cases to draw at the default effort."""
+    strategy: Callable[[int, int], list[Case]] | None = None
+    """So many cases from Hypothesis, for a seed. Ours have theirs in `inputs/strategies.py`."""
     cheap: float = inf
     """The length beyond which a plain solution is slow. Such inputs wait for `large`'s turn."""
     series: Sequence[Series] = _DefaultSeries()
+    families: Sequence[Series] = ()
+    """Inputs on which cost is measured. Ours have theirs in `asv_benchmarks/families/`."""
     relations: Sequence[Relation] = ()
     habits: Mapping[str, Callable[[Case, Answer], Answer]] = field(default_factory=dict)
     """Each hint, with the answer that such a habit gives, from the case and the right answer."""
@@ -171,7 +192,14 @@ class Problem:
     @property
     def reference(self) -> str:
         """What `problem_named` takes to give this problem again."""
-        return self.source or self.name
+        if not self.file:
+            return self.name
+        return ":".join(filter(None, ["problem", self.file.path, self.file.function]))
+
+    @property
+    def is_scored(self) -> bool:
+        """Whether it takes the scores of an alignment."""
+        return self.inputs.get("gap") is Kind.NUMBER
 
     @property
     def kinds(self) -> dict[str, Kind]:
@@ -190,7 +218,7 @@ class Problem:
                 raise UsageError(f"the input {name!r} must be {kinds[name].value}")
         if missing := [name for name in self.inputs if name not in case]:
             raise UsageError(f"{self.name} also needs: {', '.join(missing)}")
-        if objection := self.objection(case):
+        if objection := (self.refusal or self.objection)(case):
             raise UsageError(f"outside {self.name}: {objection}")
         return {name: case[name] for name in kinds if name in case}
 

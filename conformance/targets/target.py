@@ -10,7 +10,7 @@ from typing import Any
 
 from algorithms import registry
 from algorithms.implementation import Implementation
-from conformance.errors import LoadError, unknown
+from conformance.errors import LoadError, UsageError, unknown
 from conformance.spec.problem import Problem
 from conformance.targets.fits.domain import Domain
 from conformance.targets.fits.fit import Fit, Link
@@ -106,7 +106,8 @@ def resolve(problem: Problem, name: str, python: str | None = None) -> Target:
         return _function(name, python)
     known = {entry.name: entry for entry in registry.implementations(problem.name)}
     if name not in known:
-        advice = f"See `stringcheck list {problem.name}`, or name a source file."
+        see = f"See `stringcheck list {problem.name}`, or name" if known else "Name"
+        advice = f"{see} a source file."
         raise foreign_file(name) or unknown(f"{problem.name} target", name, known, advice)
     return registered(known[name])
 
@@ -115,4 +116,6 @@ def resolve_all(problem: Problem, names: list[str], python: str | None = None) -
     """The named targets, or with no name every registered one."""
     if names:
         return [resolve(problem, name, python) for name in dict.fromkeys(names)]
+    if problem.file:
+        raise UsageError(f"name a solution of {problem.name}, as in solution.py: we have none")
     return [registered(entry) for entry in registry.implementations(problem.name)]

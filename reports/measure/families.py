@@ -1,18 +1,35 @@
 """The families on which a problem's solutions are measured."""
 
 from collections.abc import Sequence
+from random import Random
 
 from asv_benchmarks.families import families_of
-from asv_benchmarks.family import Family
+from asv_benchmarks.family import ONLY_N, Family
 from conformance.errors import UsageError, unknown
-from conformance.spec.problem import Problem
+from conformance.spec.problem import Case, Planted, Problem, Series
+
+
+def _family(problem: Problem, series: Series) -> Family:
+    """Its usual size is one that the oracle can verify."""
+
+    def make(n: int, _: int) -> Case:
+        made = series.make(Random(0), n)
+        return made.case if isinstance(made, Planted) else made
+
+    return Family(series.kind, (problem.name,), "", make, [ONLY_N], series.top)
 
 
 def chosen_families(problem: Problem, names: Sequence[str] = ()) -> list[Family]:
     """Those named, or else all. There is at least one."""
-    families = {family.name: family for family in families_of(problem.name)}
+    own = (_family(problem, series) for series in problem.families)
+    families = {family.name: family for family in (*families_of(problem.name), *own)}
     if not families:
-        raise UsageError(f"{problem.name} has no family of growing inputs to measure cost on")
+        advice = '. Add one to its decorator: families={"name": lambda n: inputs}' * bool(
+            problem.file
+        )
+        raise UsageError(
+            f"{problem.name} has no family of growing inputs to measure cost on{advice}"
+        )
     for name in names:
         if name not in families:
             raise unknown("family", name, families, f"{problem.name} has {', '.join(families)}.")

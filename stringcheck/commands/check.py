@@ -83,6 +83,7 @@ def command(
     from conformance.grading.batch import Request
     from conformance.grading.submissions import Submission, is_pattern
     from conformance.spec.areas import traits_named
+    from conformance.spec.own import PREFIX, require_prefix
     from conformance.spec.problems import all_problems, problem_named
     from conformance.targets.naming import foreign_file, is_registered_name
     from conformance.targets.target import executable, resolve_all
@@ -102,7 +103,10 @@ def command(
 
     traits = traits_named(without or ())
     settings = Settings(seed, effort, traits, alphabet, timeout, memory, heuristic)
-    if problem and (is_pattern(problem) or not is_registered_name(problem)):  # the fit finds it
+    if problem and problem.startswith(PREFIX):
+        problem = problem_named(problem).reference
+    elif problem and (is_pattern(problem) or not is_registered_name(problem)):  # the fit finds it
+        require_prefix(problem)
         problem, targets = "", [problem, *(targets or [])]
     elif problem and "." in problem and (error := foreign_file(problem)):
         raise error
@@ -124,7 +128,8 @@ def command(
         entries += lists.read_known(known)
     labels = {each.target: each.label for _, each in pairs}
     outputs = Outputs(json, csv, junit, seed, labels, None if scheduler else python)
-    require_outputs(outputs.paths, labels, [source, known])
+    own_file = problems[0].file.path if problems[0].file else None
+    require_outputs(outputs.paths, labels, [source, known, own_file])
     require_outputs([known] if add_known else [], labels)
 
     todo = []
@@ -151,7 +156,7 @@ def command(
             if failure.after:
                 tell(f"{result.target} fails only after other calls, which an entry cannot hold")
             elif known:
-                spec = problem_named(result.problem)
+                spec = problem_named(problem or result.problem)
                 lists.add_known(known, spec, listed_as(spec, result.target, python), failure)
                 tell(f"added a failure of {result.target} to {known}")
     raise Exit(exit_code(results, labels))

@@ -64,6 +64,7 @@ def command(
     from reports.measure.complexity import worst
     from reports.measure.complexity.curves import FailedError
     from reports.measure.complexity.verdict import CostVerdict, Question, complexity
+    from reports.measure.families import chosen_families
     from reports.measure.fitted import fit_fields
     from reports.render.cost_plot import draw_costs
     from reports.render.figures import require_image, save_figure
@@ -72,6 +73,7 @@ def command(
     from stringcheck.terminal import out, progress, verdict_line
 
     spec = problem_named(problem)
+    chosen_families(spec, family or ())
     chosen = fit.for_timing(python).all(spec, targets or [])
     if search and any((bound, space_bound, build_bound, query_bound, family)):
         raise UsageError("--search makes its own inputs and judges no bound; run the two apart")
@@ -92,7 +94,7 @@ def command(
                     verdict_line(row["verdict"], _line(row))
                 advance()
             elif targets or target.origin == "textbook":
-                row = {"problem": problem, "target": target.name, "origin": target.origin}
+                row = {"problem": spec.name, "target": target.name, "origin": target.origin}
                 try:
                     row |= {
                         "verdict": CostVerdict.FOUND,
@@ -102,7 +104,7 @@ def command(
                     out.print(f"{target.name!r}: {row['cost']:,} {row['meter']} on {inputs}")
                 except FailedError as error:
                     row |= {"verdict": error.verdict, "reason": str(error)}
-                    verdict_line(error.verdict, f"{problem} {target.name}: {error}")
+                    verdict_line(error.verdict, f"{spec.name} {target.name}: {error}")
                 rows.append(row)
     if json:
         write_results(json, "complexity", rows, seed, python)

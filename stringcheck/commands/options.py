@@ -9,7 +9,9 @@ TARGETS = (
     "A source file or notebook, FILE:ENTRY, module:function, cmd:PROGRAM or a registered name."
 )
 
-ProblemName = Annotated[str, Argument(metavar="PROBLEM", help="See `stringcheck list`.")]
+ProblemName = Annotated[
+    str, Argument(metavar="PROBLEM", help="See `stringcheck list`, or problem:FILE for your own.")
+]
 AnyProblem = Annotated[
     str | None, Argument(metavar="[PROBLEM]", help="Default: every problem.", show_default=False)
 ]

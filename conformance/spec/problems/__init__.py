@@ -8,6 +8,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 
 from conformance.errors import unknown
+from conformance.spec.own import PREFIX, own_problem, require_prefix
 from conformance.spec.problem import Problem
 
 _FIRST = (
@@ -28,7 +29,11 @@ def all_problems() -> tuple[Problem, ...]:
 
 
 def problem_named(name: str) -> Problem:
+    """One of ours, or with `problem:FILE` the one in a user's file."""
     problems = {problem.name: problem for problem in all_problems()}
+    if name.startswith(PREFIX):
+        return own_problem(name, taken={*problems, "text-index"})
     if name not in problems:
+        require_prefix(name)
         raise unknown("problem", name, problems, "`stringcheck list` shows them all.")
     return problems[name]
