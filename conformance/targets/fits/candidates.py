@@ -148,7 +148,7 @@ class Source:
                 by_inputs[key] = list(self._ways(problem, kin, len(problems) == 1))
             for cost, entry, way in by_inputs[key]:
                 doubt = (PLAIN + 0.1, 0.3, 0)[self.clue(problem, entry)] if problems[1:] else 0
-                is_table = "gap" in problem.inputs and not has_rows(problem)
+                is_table = problem.is_scored and not has_rows(problem)
                 if is_table and doubt > 1 and "gap" not in way.gives:
                     continue  # its scores could only be guessed, which takes long
                 found += self._variants(Candidate(cost + doubt, problem, entry, way))

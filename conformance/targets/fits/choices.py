@@ -64,10 +64,11 @@ class Choices:
 
     def _cost(self, parameter: Parameter, role: str) -> float:
         meant = meanings(parameter.name)
-        rivals = {*self.problem.inputs, "size"} | (
-            {SCORES} if "gap" in self.problem.inputs else {*()}
-        )
-        if role in meant:
+        rivals = {*self.problem.inputs, "size"} | ({SCORES} if self.problem.is_scored else {*()})
+        if (
+            role in meant
+            or role.replace("_", "").lower() == parameter.name.replace("_", "").lower()
+        ):
             return 0.0 if len(parameter.name) > 1 else 0.25
         is_clear = len(parameter.name) > 1 and bool(meant & rivals)
         return _MISNAMED if is_clear else _UNNAMED
@@ -119,7 +120,7 @@ class Choices:
                     yield cost + 0.2 * (name == "gap_open"), Passed(score)
                     if name != "match":
                         yield cost + 0.3, Passed(Argument(Op.NEGATED, kind, of=score))
-        if "gap" in problem.inputs and meant & _SCORE_ROLES and len(parameter.name) > 1:
+        if problem.is_scored and meant & _SCORE_ROLES and len(parameter.name) > 1:
             return
         sized = 0.3 if "size" in meant else 2.5 if is_any else 1
         for each in self.data:

@@ -7,9 +7,12 @@ another form raises an exception, and the value is then judged as it came.
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
+from random import Random
 from typing import Any
 
 from conformance.spec.problem import Case, Problem
+from conformance.spec.trial import Trial
 from conformance.targets.fits.printed import Want
 
 Change = Callable[[Case, Any], Any]
@@ -345,8 +348,47 @@ _STYLES: Mapping[str, Style] = {
 }
 
 
+_WANTS = {
+    (0, bool): Want.TRUTH,
+    (0, int): Want.NUMBER,
+    (0, str): Want.WORD,
+    (1, bool): Want.TRUTHS,
+    (1, int): Want.NUMBERS,
+    (1, str): Want.WORDS,
+    (2, int): Want.TABLE,
+}
+"""By the depth and the type of what an answer holds."""
+
+
+def _leaves(value: Any, depth: int = 0) -> set[tuple[int, type]]:
+    if isinstance(value, list):
+        return set().union(*(_leaves(item, depth + 1) for item in value))
+    return set() if value is None else {(depth, int if type(value) is float else type(value))}
+
+
+@cache
+def _plain_style(problem: Problem) -> Style:
+    """From the oracle's answers. What their numbers mean is not known, so none is moved."""
+    rng = Random(0)
+    drawn = (Trial(problem, problem.draw(rng)) for _ in range(100))
+    answers = [each.expected for each in drawn if not problem.objection(each.case)]
+    first, *others = _leaves(answers, -1) or [(0, dict)]
+    want = Want.STRUCTURE if others else _WANTS.get(first, Want.STRUCTURE)
+    groups = [_COUNTED] if want is Want.NUMBERS else []
+    for nothing, meaning, is_for in [(-1, "-1", Want.NUMBER), ("", "the empty word", Want.WORD)]:
+        if want is is_for and None in answers and nothing not in answers:
+            groups.append([_standing_for_none(nothing, meaning)])
+    return Style(want, groups)
+
+
+def _standing_for_none(nothing: Any, meaning: str) -> Convention:
+    return Convention(
+        "or-none", f"{meaning} means None", lambda _, v: None if v == nothing else v, 0.5
+    )
+
+
 def style_of(problem: Problem, weaker: str = "") -> Style:
-    style = _STYLES.get(problem.name, Style(Want.STRUCTURE))
+    style = _STYLES.get(problem.name) or _plain_style(problem)
     return next((each.style for each in style.weaker if each.word == weaker), style)
 
 

@@ -232,6 +232,10 @@ def _narrowed(problem: Problem, domain: Domain) -> Problem:
         objection=lambda case: problem.objection(case) or confines.objection(case),
         outside=confines.objection,
         built_in=frozenset(
-            [*confines.fixed, *["match", "mismatch"] * ("matrix" in confines.fixed)]
+            [
+                *problem.built_in,
+                *confines.fixed,
+                *["match", "mismatch"] * ("matrix" in confines.fixed),
+            ]
         ),
     )

@@ -76,9 +76,7 @@ class Explainer:
     @staticmethod
     def _lacks_scores(match: Match) -> bool:
         known = match.candidate.way.gives | dict(match.fixed).keys()
-        return "gap" in match.problem.inputs and not known >= (
-            {"gap"} if "matrix" in known else _SCORES
-        )
+        return match.problem.is_scored and not known >= ({"gap"} if "matrix" in known else _SCORES)
 
     def _gauged(self, match: Match) -> list[scores.Scores]:
         problem, candidate = match.problem, match.candidate
@@ -99,7 +97,7 @@ class Explainer:
     def _schemes(self, start: Match) -> Iterator[Match]:
         """With each set of inputs that the code may have built in."""
         problem, gives, fixed = start.problem, start.candidate.way.gives, dict(start.fixed)
-        is_open = "free" in problem.inputs and "free" not in fixed.keys() | gives
+        is_open = problem.inputs.get("free") is Kind.NAMES and "free" not in fixed.keys() | gives
         name = f"{self._bench.link.language.path.stem} {start.entry.name}"
         ends = [{"free": each} for each in scores.free_ends(name)] if is_open else [{}]
         found: list[scores.Scores] = [{"matrix": fixed["matrix"]} if "matrix" in fixed else {}]
@@ -265,7 +263,7 @@ class Explainer:
     def rival(self, candidate: Candidate) -> Problem | None:
         """Another problem that the same call solves in full."""
         given = {each.partition("[")[0] for each in candidate.way.gives}
-        for problem in () if self._answer else all_problems():
+        for problem in () if self._answer or candidate.problem.file else all_problems():
             takes = given <= problem.kinds.keys() and is_complete(problem, candidate.way.gives)
             if takes and problem is not candidate.problem:
                 match = self.best(replace(candidate, problem=problem))

@@ -90,11 +90,11 @@ def _bodies(problem: Problem) -> Iterator[str]:
 
 def _numbers(problem: Problem) -> list[str]:
     """Layouts of the others. Scores are most often built in."""
-    if "gap" in problem.inputs:
+    if problem.is_scored:
         signs = (["match", "-mismatch", "-gap"], ["match", "mismatch", "gap"])
         return ["", *(_fields(*each, between=c) for each in signs for c in " \n")]
     numbers = _named(problem, Kind.INTEGER)
-    if numbers == ["length"]:
+    if numbers == ["length"] and "sequences" in problem.inputs:
         return ["{length}", "{length} {len(sequences)}", "{length} {len(sequences)} 100"]
     return [*dict.fromkeys(_fields(*numbers, between=c) for c in " \n")]
 

@@ -4,9 +4,10 @@ They keep clear of the edges where bugs live, so that code with a bug still fits
 differ from those of neighbouring problems, so that code for another problem does not.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import count, islice
+from itertools import chain, count, cycle, islice, zip_longest
 from random import Random
 
 from conformance.spec.problem import Case, Problem
@@ -142,8 +143,31 @@ def _drawn(problem: Problem, largest: int = 30) -> Maker:
 
 
 @cache
+def _varied(problem: Problem) -> tuple[Case, ...]:
+    """For a user's problem, of which nothing is known: its plainest draws, the answers in turns."""
+    rng, by_answer = Random(0), defaultdict[str, list[Case]](list)
+    trials = {}
+    for case in (problem.draw(rng) for _ in range(600)):
+        symbols = problem.symbols(case)
+        if not problem.alphabet:
+            case = problem.rename(case, dict(zip(symbols, cycle(DNA))))
+        if not problem.objection(case):
+            trials[repr(case)] = Trial(problem, case)
+
+    def oddness(trial: Trial) -> tuple[int, bool, bool]:
+        is_dull = len(problem.symbols(trial.case)) < 2 or not 6 <= trial.size <= 30
+        return len(trial.traits), is_dull, trial.expected in (None, "", [], {})
+
+    for trial in sorted(trials.values(), key=oddness)[: max(3 * PROBES, len(trials) // 2)]:
+        by_answer[repr(trial.expected)].append(trial.case)
+    return tuple(filter(None, chain.from_iterable(zip_longest(*by_answer.values()))))
+
+
+@cache
 def probes(problem: Problem) -> tuple[Case, ...]:
     """Over ACGT. Problems with the same maker get the same, so one call serves them all."""
+    if problem.file:
+        return _varied(problem)[:PROBES]
     make, rng = _MAKERS.get(problem.name) or _drawn(problem), Random(0)
 
     def tries(i: int) -> Iterator[Case]:
@@ -155,6 +179,8 @@ def probes(problem: Problem) -> tuple[Case, ...]:
 @cache
 def tie_breakers(problem: Problem) -> tuple[Case, ...]:
     """Harder inputs. A call that leaves out a step, such as building a table, fails on these."""
+    if problem.file:
+        return _varied(problem)[PROBES : 3 * PROBES]
     make, rng = _drawn(problem, 16 if "a" in problem.inputs else 30), Random(0)
     return tuple(islice(filter(None, (make(rng, 0) for _ in range(2000))), 2 * PROBES))
 
