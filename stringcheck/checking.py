@@ -24,6 +24,7 @@ from conformance.output.describe import details, headline, one_line, printable
 from conformance.output.document import write_results
 from conformance.output.exports import as_csv, as_junit
 from conformance.spec.problem import Problem
+from conformance.spec.problems import problem_named
 from conformance.storage import write_atomically
 from conformance.targets.naming import (
     existing_file,
@@ -83,7 +84,9 @@ def journal_of(requests: Sequence[Request], outputs: Collection[Path]) -> Journa
     def facts(request: Request) -> object:
         with suppress(UsageError, OSError):
             if request.folder:
-                return asdict(replace(request, ready=None)), digest_of(request.folder)
+                own = request.problem and problem_named(request.problem).file
+                given = asdict(replace(request, ready=None))
+                return given, digest_of(request.folder), own and own.digest
         return None
 
     return Journal(map(facts, requests), Result.from_json)

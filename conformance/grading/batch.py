@@ -72,7 +72,10 @@ class Request:
             found = self._fitted()
         except LoadError as error:
             return [replace(self, ready=error)]
-        return [replace(self, problem=p.name, target=each.name, ready=each) for p, each in found]
+        return [
+            replace(self, problem=self.problem or p.name, target=each.name, ready=each)
+            for p, each in found
+        ]
 
     def run(self, stand_in: str = "") -> Result:
         """`stand_in` names a copy of the target. A target that does not load gets a result too,
@@ -100,7 +103,8 @@ class Request:
         origin = "user"
         if is_registered_name(self.target) and not self.folder:
             origin = resolve(problem_named(self.problem), self.target).origin
-        return Result(self.problem, self.target, origin, "error", notes=[why], checked=False)
+        name = self.problem and problem_named(self.problem).name
+        return Result(name, self.target, origin, "error", notes=[why], checked=False)
 
 
 class _Parcel:
