@@ -7,13 +7,6 @@ from pathlib import Path
 from typing import Any
 
 
-def _spelled(value: Any) -> str:
-    """As `--fix` has it."""
-    if isinstance(value, list):
-        return ",".join(map(str, value))
-    return value if isinstance(value, str) else json.dumps(value)
-
-
 def _checked(problem: str, target: str, stand_in: str, options: dict[str, Any]) -> dict[str, Any]:
     from conformance.checking.known import read_known, shipped
     from conformance.checking.results import Failure
@@ -23,6 +16,7 @@ def _checked(problem: str, target: str, stand_in: str, options: dict[str, Any]) 
     from conformance.output.describe import describe
     from conformance.spec.areas import traits_named
     from conformance.spec.problems import problem_named
+    from conformance.targets.fits.domain import fixed_text
     from stringcheck.cases import cases_in
     from stringcheck.commands.fit_flags import FitFlags
 
@@ -35,7 +29,7 @@ def _checked(problem: str, target: str, stand_in: str, options: dict[str, Any]) 
     traits = traits_named([without] if isinstance(without, str) else map(str, without))
     flags = ("call", "stdin", "args", "opens", "answer", "where")
     pinned = "".join(f", {name}={options[name]!r}" for name in (*flags, "fix") if options.get(name))
-    fixed = [f"{name}={_spelled(value)}" for name, value in options.pop("fix", {}).items()]
+    fixed = [f"{name}={fixed_text(value)}" for name, value in options.pop("fix", {}).items()]
     pins = FitFlags(**{name: options.pop(name, "") for name in flags}, fix=fixed).pins
     settings = Settings(without=traits, **options)
     request = Request(

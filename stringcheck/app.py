@@ -30,7 +30,18 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-_ORDER = ("list", "new", "check", "run", "complexity", "compare", "regress", "history", "report")
+_ORDER = (
+    "list",
+    "new",
+    "check",
+    "grade",
+    "run",
+    "complexity",
+    "compare",
+    "regress",
+    "history",
+    "report",
+)
 for _name in _ORDER:
     app.command(_name)(import_module(f"stringcheck.commands.{_name}").command)
 

@@ -15,7 +15,7 @@ INCONCLUSIVE = 3
 INTERRUPTED = 130
 
 USE_WSL = "Windows is not supported. Run stringcheck in WSL, which `wsl --install` sets up"
-_PACKAGES = ("algorithms", "asv_benchmarks", "conformance", "reports", "stringcheck")
+PACKAGES = ("algorithms", "asv_benchmarks", "conformance", "reports", "stringcheck")
 
 
 class CouldNotError(Exception):
@@ -28,7 +28,7 @@ def fault_line(error: BaseException) -> str:
         (frame.f_globals.get("__name__", ""), line)
         for frame, line in traceback.walk_tb(error.__traceback__)
     ]
-    ours = [place for place in places if place[0].partition(".")[0] in _PACKAGES]
+    ours = [place for place in places if place[0].partition(".")[0] in PACKAGES]
     module, line = (ours or places)[-1]
     message = "".join(c if c.isprintable() else " " for c in str(error)[:500])
     what = f"{type(error).__name__}: {message}".removesuffix(": ")

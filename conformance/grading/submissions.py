@@ -19,7 +19,7 @@ MOST_FILES = 5000
 """Of one submission."""
 
 
-def _has_wildcard(path: str) -> bool:
+def has_wildcard(path: str) -> bool:
     return any(c in path for c in "*?[") and not os.path.exists(path)
 
 
@@ -33,7 +33,7 @@ def _words(target: str) -> list[str]:
 def _file_and_entry(target: str) -> tuple[str, str]:
     """A pattern need not end in a language's suffix, as `kmp.*` does not, nor need its matches."""
     parts, (file, _, entry) = file_and_entry(target), target.partition(":")
-    is_other = _has_wildcard(file) or ("." in file and os.path.isfile(file))
+    is_other = has_wildcard(file) or ("." in file and os.path.isfile(file))
     return (file, entry) if is_other and not parts[0] else parts
 
 
@@ -41,7 +41,7 @@ def path_in(target: str) -> str:
     """The file that holds a target's code, or the pattern for such files, if it names one."""
     if target.startswith("cmd:"):
         words = _words(target)
-        patterns = [word for word in words if os.sep in word and _has_wildcard(word)]
+        patterns = [word for word in words if os.sep in word and has_wildcard(word)]
         files = [word for word in words if os.path.isfile(word) and not os.path.isabs(word)]
         return next(iter(patterns + files), "")
     return _file_and_entry(target)[0]
@@ -64,7 +64,7 @@ class Submission:
 
 
 def is_pattern(target: str) -> bool:
-    return _has_wildcard(os.path.expanduser(path_in(target)))
+    return has_wildcard(os.path.expanduser(path_in(target)))
 
 
 def _own_folder(path: Path) -> Path:
@@ -99,10 +99,10 @@ def expand(target: str) -> list[Submission]:
     if not files:
         raise UsageError(f"no file matches {pattern!r}")
     parts = Path(pattern).parts
-    wild = [i for i, part in enumerate(parts) if _has_wildcard(part)] or [0]
+    wild = [i for i, part in enumerate(parts) if has_wildcard(part)] or [0]
     if not (target.startswith("cmd:") or language_of(pattern)):
         files = _sources(files)
-        if wild[1:] and wild[-1] == len(parts) - 1 and not _has_wildcard(Path(pattern).stem):
+        if wild[1:] and wild[-1] == len(parts) - 1 and not has_wildcard(Path(pattern).stem):
             wild.pop()  # the language is no part of a student's name
     found = []
     for file in files:
@@ -120,7 +120,7 @@ def expand(target: str) -> list[Submission]:
 def folders_without_the_file(target: str) -> list[str]:
     """Those that match the pattern's folder and would silently get no row."""
     folder, name = os.path.split(os.path.expanduser(path_in(target)))
-    if not _has_wildcard(folder) or "**" in folder:
+    if not has_wildcard(folder) or "**" in folder:
         return []
     folders = sorted(filter(os.path.isdir, glob.glob(folder)))
     return [each for each in folders if not glob.glob(name, root_dir=each)]

@@ -64,6 +64,13 @@ def fixed_input(problem: Problem, text: str) -> tuple[str, str]:
     return name, value
 
 
+def fixed_text(value: Any) -> str:
+    """A value as `--fix` has it."""
+    if isinstance(value, list):
+        return ",".join(map(str, value))
+    return value if isinstance(value, str) else json.dumps(value, default=str)
+
+
 def fixed_value(problem: Problem, name: str, text: str) -> Any:
     if problem.kinds[name] is Kind.NAMES:
         return [each for each in text.split(",") if each]

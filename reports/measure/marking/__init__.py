@@ -1,0 +1,1 @@
+"""Marking a class: the check and a complexity verdict, turned into points."""

@@ -1,0 +1,99 @@
+"""The marks for a part's areas.
+
+What a student is shown comes from a check that met no hidden input, and that runs first. So code
+that keeps its inputs, to print or raise them later, has none of those to give away.
+"""
+
+import json
+from dataclasses import replace
+
+from conformance.checking.check import check
+from conformance.checking.judge import FAILING, Verdict
+from conformance.checking.results import Failure, Result
+from conformance.grading.assignment import Part
+from conformance.output.describe import failure_lines, first_line
+from conformance.spec.areas import TRAIT_OF_INPUT, Area
+from conformance.spec.faults import Way
+from conformance.spec.problem import Problem
+from conformance.spec.problems import all_problems
+from conformance.spec.trial import Source
+from conformance.targets.target import Target
+from reports.measure.marking.marks import Mark, Standing
+
+_PATIENCE = 12
+"""So that slow code, or a slow machine, still gets through every input."""
+_OF_SYMBOLS = (Area.PUNCTUATION, Area.UNICODE)
+_MISTAKES: dict[str, str] = {
+    Way.MALFORMED: "the answer has the wrong form",
+    Way.INVALID: "the answer is not valid",
+    Way.MISSING: "part of the answer is missing",
+    Way.EXTRA: "the answer holds too much",
+    Way.REPEATED: "part of the answer is repeated",
+    Way.TOO_LOW: "the answer is too low",
+    Way.TOO_HIGH: "the answer is too high",
+    Way.SUBOPTIMAL: "the answer is not the best",
+    Way.MISSCORED: "the rows do not have the score that is given",
+    Way.LENGTH: "the answer has the wrong length",
+    Way.DIFFERENT: "the answer is wrong",
+    Verdict.TIMEOUT: "it does not finish",
+    Verdict.CRASH: "it crashes",
+    Verdict.ERROR: "it ends in an error",
+}
+
+
+def checked(problem: Problem, target: Target, part: Part, hidden_too: bool) -> Result:
+    """`large` is tried only for points, since how far it gets depends on the machine."""
+    without = {Area.LARGE} - part.points.keys() | (set() if hidden_too else part.hidden)
+    settings = replace(part.settings, without=frozenset(without - {Area.CORE}), patience=_PATIENCE)
+    return check(problem, target, settings)
+
+
+def _mistake(failure: Failure) -> str:
+    ways = (_MISTAKES.get(way, f"it raises {way}") for way in failure.fails_by)
+    return failure.hint or ", and ".join(ways)
+
+
+def _details(problem: Problem, failure: Failure, verdict: str) -> dict[str, str]:
+    """A student can replay only our own problems, on an input that stands in the command."""
+    replays = (
+        problem in all_problems()
+        and json.dumps(failure.input).replace("'", "'\"'\"'") in failure.replay
+    )
+    plain = replace(failure, traits=[], stage=Source.GIVEN, replay=failure.replay * replays)
+    details: dict[str, str] = {}
+    for label, text in failure_lines(plain, verdict):
+        details[label] = f"{details[label]}\n{text}" if label in details else text
+    return details
+
+
+def _untried(mark: Mark, target: Target) -> Mark:
+    """An area of which no input was put. It is lost if the code declines it, and not if we do."""
+    domain = target.domain
+    if mark.item in _OF_SYMBOLS and domain.alphabet:
+        why = "it takes only letters"
+    elif inputs := [name for name, area in TRAIT_OF_INPUT.items() if area == mark.item]:
+        why = f"it does not take {inputs[0]}"
+    else:
+        limits = "; ".join(domain.left_out())
+        reason = "no input of this area could be put to it" + f": {limits}" * bool(limits)
+        return replace(mark, standing=Standing.REVIEW, reason=reason)
+    return replace(mark, reason=why, mistake=why)
+
+
+def area_mark(problem: Problem, target: Target, part: Part, result: Result, area: str) -> Mark:
+    verdict = result.areas.get(area, Verdict.SKIPPED.value)
+    mark = Mark(area, part.points.get(area, 0), Standing.LOST, verdict)
+    if failure := result.failures.get(area):
+        details = _details(problem, failure, verdict)
+        return replace(mark, reason=first_line(failure), mistake=_mistake(failure), details=details)
+    if verdict in FAILING:
+        return replace(mark, reason="through the fault in core")
+    if verdict == Verdict.PARTIAL:
+        reached = f"{result.reached[area]:,} symbols"
+        reason = f"it is too slow to try every input. It is right up to {reached}"
+        return replace(mark, standing=Standing.REVIEW, reason=reason)
+    return (
+        replace(mark, standing=Standing.EARNED)
+        if verdict == Verdict.PASS
+        else _untried(mark, target)
+    )

@@ -1,0 +1,58 @@
+"""The mark for a complexity bound. No one reading of a clock takes a student's points."""
+
+from dataclasses import replace
+
+from conformance.grading.assignment import BOUND, Part
+from conformance.spec.areas import Area
+from conformance.spec.problem import Problem
+from conformance.targets.target import Target
+from reports.measure.complexity.bounds import parse_bound
+from reports.measure.complexity.trend import Meter
+from reports.measure.complexity.verdict import CostVerdict, Question, Row, complexity, variables
+from reports.measure.families import chosen_families
+from reports.measure.marking.marks import Mark, Standing
+
+_EFFORTS = (1, 2, 2)
+
+
+def require_measurable(problem: Problem, part: Part) -> None:
+    parse_bound(part.bound, variables(problem))
+    chosen_families(problem, part.families)
+
+
+def _is_settled(rows: list[Row]) -> bool:
+    """A count gives the same on every run. Load can only add time, so `within` needs no second
+    reading, unless an earlier one spoke against it."""
+    verdicts = [row["verdict"] for row in rows]
+    if verdicts.count(last := verdicts[-1]) > 1:
+        return True
+    if last is CostVerdict.WITHIN:
+        return CostVerdict.EXCEEDS not in verdicts
+    return last is CostVerdict.EXCEEDS and rows[-1]["meter"] is not Meter.TIME
+
+
+def _measured(problem: Problem, target: Target, part: Part) -> Row:
+    rows: list[Row] = []
+    for effort in _EFFORTS:
+        question = Question(part.bound, families=part.families, effort=effort)
+        rows += complexity(problem, target, question)
+        if _is_settled(rows):
+            return rows[-1]
+    readings = ", ".join(row["verdict"] for row in rows)
+    return {"verdict": CostVerdict.INCONCLUSIVE, "reason": f"the readings differ: {readings}"}
+
+
+def bound_mark(problem: Problem, target: Target, part: Part) -> Mark:
+    row = _measured(problem, target, part)
+    verdict, reason = row["verdict"], row["reason"]
+    mark = Mark(BOUND, part.points[BOUND], Standing.LOST, str(verdict), reason)
+    if verdict is CostVerdict.WITHIN:
+        return replace(mark, standing=Standing.EARNED, reason=f"no family outgrew {part.bound}")
+    if verdict is CostVerdict.EXCEEDS:
+        return replace(mark, mistake=f"its cost outgrows {part.bound}")
+    if verdict is CostVerdict.INCONCLUSIVE:
+        mark = replace(mark, standing=Standing.REVIEW, reason=f"measured again, and {reason}")
+    else:
+        mark = replace(mark, mistake="it fails on the large inputs that measure its cost")
+    quotes_the_code = bool(part.hidden & {Area.CORE, Area.LARGE})
+    return replace(mark, hidden=quotes_the_code)

@@ -1,0 +1,76 @@
+"""The teacher's page, and a page of feedback for each student. Each is one file, with no script."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from conformance.grading.assignment import BOUND, Assignment
+from conformance.output.describe import printable
+from conformance.spec.areas import Area
+from conformance.storage import write_atomically
+from reports.measure.marking.course import Grade, mistakes
+from reports.measure.marking.marks import Standing, total
+from reports.render.gradebook import FOR_REVIEW, number
+
+CLASS_PAGE, FEEDBACK = "class.html", "feedback"
+_MEANINGS = {
+    Area.CORE: "small, everyday inputs",
+    Area.TINY: "a string of one symbol, or a list of one",
+    Area.EMPTY: "an empty string or list",
+    Area.DUPLICATES: "equal strings in a list",
+    Area.AFFINE: "a cost for opening a gap",
+    Area.MATRIX: "a substitution matrix",
+    Area.FRACTIONAL: "scores that are not whole",
+    Area.WIDE_SCORES: "totals beyond 32 bits",
+    Area.PUNCTUATION: "ASCII other than letters and digits",
+    Area.UNICODE: "symbols beyond ASCII",
+    Area.LARGE: "long inputs",
+    BOUND: "cost as inputs grow",
+}
+
+
+def _page_names(grades: Sequence[Grade]) -> dict[str, str]:
+    """For each student, one that differs from the others on a disk that ignores case too."""
+    names, taken = {}, set()
+    for grade in grades:
+        stem = name = re.sub(r"[^\w.-]+", "_", grade.student.name).strip("._")[:60] or "student"
+        copies = 1
+        while name.casefold() in taken:
+            name = f"{stem}_{(copies := copies + 1)}"
+        taken.add(name.casefold())
+        names[grade.student.name] = f"{FEEDBACK}/{name}.html"
+    return names
+
+
+def _legible(value: object) -> object:
+    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+
+
+def write_grade_pages(
+    assignment: Assignment, grades: Sequence[Grade], strays: Sequence[str], folder: Path
+) -> None:
+    templates = Environment(
+        loader=PackageLoader("reports.render"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_legible,
+    )
+    templates.filters.update(number=number, total=total)
+    templates.globals.update(title=assignment.title, Standing=Standing, meanings=_MEANINGS)
+    pages, feedback = _page_names(grades), templates.get_template("feedback.html")
+    for grade in grades:
+        page = feedback.render(grade=grade.for_student(), for_review=FOR_REVIEW)
+        write_atomically(folder / pages[grade.student.name], page)
+    page = templates.get_template("class.html").render(
+        assignment=assignment,
+        grades=grades,
+        strays=strays,
+        pages=pages,
+        mistakes=mistakes(grades),
+        tally=Counter((p, m.item, m.standing) for grade in grades for p, m in grade.marks()),
+    )
+    write_atomically(folder / CLASS_PAGE, page)

@@ -1,0 +1,96 @@
+"""`stringcheck grade`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from conformance.errors import UsageError
+from stringcheck.commands.options import Jobs, Json, Python, Scheduler
+from stringcheck.exits import INCONCLUSIVE, WELL
+
+
+def command(
+    assignment: Annotated[
+        Path, Argument(metavar="ASSIGNMENT", help="A TOML file with the parts and their points.")
+    ],
+    submissions: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="[SUBMISSION]...",
+            help="A folder or zip for each student, or a download from Canvas or Moodle.",
+            show_default=False,
+        ),
+    ] = None,
+    out: Annotated[
+        Path | None,
+        Option(metavar="FOLDER", help="For the grade book and the pages. Default: grades."),
+    ] = None,
+    csv: Annotated[
+        Path | None, Option(metavar="FILE", help="The grade book. Default: grades.csv in --out.")
+    ] = None,
+    json: Json = None,
+    gradescope: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Grade one submission, and write Gradescope's results.json."),
+    ] = None,
+    autograder: Annotated[
+        Path | None, Option(metavar="ZIP", help="Build the zip to upload to Gradescope.")
+    ] = None,
+    python: Python = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    fresh: Annotated[
+        bool, Option("--fresh", help="Ignore the results of an interrupted run.")
+    ] = False,
+) -> None:
+    """Grade a class on an assignment, with partial credit and a page of feedback for each student.
+
+    For example: stringcheck grade assignment.toml 'class/*' --csv grades.csv
+    """
+    from tempfile import TemporaryDirectory
+
+    from conformance.grading.assignment import read_assignment
+    from conformance.grading.resume import Journal
+    from conformance.grading.roster import Roster
+    from conformance.storage import write_atomically
+    from conformance.targets.target import executable
+    from reports.measure.marking.course import Course, require_bounds
+    from reports.measure.marking.marks import Marked
+    from stringcheck.autograder import autograder_zip
+    from stringcheck.destinations import require_outputs
+    from stringcheck.dispatch import finished_jobs
+    from stringcheck.grading import Destinations, collected, show
+    from stringcheck.terminal import out as terminal
+
+    if not (submissions or autograder):
+        raise UsageError("name the submissions too, as in 'class/*' or submissions.zip")
+    if python and not scheduler:
+        python = executable(python)
+    task = read_assignment(assignment)
+    require_bounds(task)
+    destinations = Destinations(
+        out or (None if gradescope else Path("grades")), csv, json, gradescope
+    )
+    require_outputs([*(destinations.files if submissions else ()), autograder], (), task.files)
+    if autograder:
+        write_atomically(autograder, autograder_zip(task))
+        terminal.print(f"autograder: {str(autograder)!r}")
+    if not submissions:
+        return
+    with TemporaryDirectory(prefix="stringcheck-") as workspace:
+        ours = [*task.files, *destinations.files, *filter(None, [destinations.folder, autograder])]
+        roster = Roster([part.file for part in task.parts], Path(workspace), ours)
+        if gradescope:
+            roster.read_one(submissions)
+        else:
+            roster.read(submissions)
+        students = roster.students()
+        require_outputs(destinations.files, (), (p for s in students for p in s.files.values()))
+        course = Course(task, students, python)
+        journal = None if fresh else Journal(course.facts, Marked.from_json)
+        finished = finished_jobs(course.jobs, journal, jobs, scheduler)
+        grades = course.grades(collected(finished, len(course.jobs)))
+    destinations.write(task, grades, roster.strays, None if scheduler else python)
+    show(grades, roster.strays, destinations)
+    raise Exit(INCONCLUSIVE if any(grade.for_review for grade in grades) else WELL)
