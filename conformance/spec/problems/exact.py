@@ -60,11 +60,11 @@ def _offsets(encoding: str, unit: int) -> Callable[[Case, list[int]], list[int]]
     ]
 
 
-def _last_start(case: Case) -> int:
+def last_start(case: Case) -> int:
     return len(case["text"]) - len(case["pattern"])
 
 
-_HABITS: dict[str, Callable[[Case, list[int]], Any]] = {
+POSITION_HABITS: dict[str, Callable[[Case, list[int]], Any]] = {
     "positions are 1-based; they should be 0-based": lambda _, starts: [s + 1 for s in starts],
     "these are ends of occurrences; they should be starts": lambda case, starts: [
         s + len(case["pattern"]) for s in starts
@@ -73,13 +73,16 @@ _HABITS: dict[str, Callable[[Case, list[int]], Any]] = {
         s + len(case["pattern"]) - 1 for s in starts
     ],
     "overlapping occurrences are skipped": _without_overlaps,
-    "only the first hit is reported; for that, check first-match": lambda _, starts: starts[:1],
     "an occurrence at the very end of the text is missed": lambda case, starts: [
-        s for s in starts if s != _last_start(case)
+        s for s in starts if s != last_start(case)
     ],
     "an occurrence at position 0 is missed": lambda _, starts: [s for s in starts if s],
     "positions are UTF-8 byte offsets; they should count code points": _offsets("utf-8", 1),
     "positions count UTF-16 units; they should count code points": _offsets("utf-16-le", 2),
+}
+_HABITS: dict[str, Callable[[Case, list[int]], Any]] = {
+    **POSITION_HABITS,
+    "only the first hit is reported; for that, check first-match": lambda _, starts: starts[:1],
     "letter case is ignored": lambda case, _: occurrences(
         case["text"].lower(), case["pattern"].lower()
     ),
@@ -109,7 +112,7 @@ EXACT_MATCH = Problem(
         Relation(
             "reversal",
             lambda case: pair(case["text"][::-1], case["pattern"][::-1]),
-            lambda case, starts: [_last_start(case) - start for start in starts],
+            lambda case, starts: [last_start(case) - start for start in starts],
         )
     ],
     habits={

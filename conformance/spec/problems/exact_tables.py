@@ -79,7 +79,7 @@ def shift_and_matrix(text: str, pattern: str) -> list[list[int]]:
     return [[int(text.endswith(p, 0, j + 1)) for j in range(len(text))] for p in prefixes]
 
 
-def _patterns(rng: Random) -> Iterator[tuple[str, str]]:
+def hard_words(rng: Random) -> Iterator[tuple[str, str]]:
     for pattern in (*all_words("ab", 10, shortest=1), *all_words("abc", 6, shortest=3)):
         if pattern[0] == "a" or len(pattern) < 4:
             yield "every short pattern", pattern
@@ -95,21 +95,21 @@ def _patterns(rng: Random) -> Iterator[tuple[str, str]]:
         yield "many distinct symbols", symbols(how_many) + symbols(how_many)[:4]
 
 
-def _draw_pattern(rng: Random) -> Case:
+def draw_pattern(rng: Random) -> Case:
     length = rng.randint(1, rng.choice((6, 12, 30)))
     return {"pattern": structured_word(rng, length, small_alphabet(rng))}
 
 
 def _hard_patterns(rng: Random) -> Iterator[tuple[str, Case]]:
-    return ((kind, {"pattern": pattern}) for kind, pattern in _patterns(rng))
+    return ((kind, {"pattern": pattern}) for kind, pattern in hard_words(rng))
 
 
-def _pattern_sizes(case: Case, answer: Answer) -> dict[str, float]:
+def pattern_sizes(case: Case, answer: Answer) -> dict[str, float]:
     m = len(case["pattern"])
     return {"n": m, "m": m, "sigma": len(set(case.get("alphabet") or case["pattern"]))}
 
 
-def _with_alphabet(rng: Random, pattern: str) -> Case:
+def with_alphabet(rng: Random, pattern: str) -> Case:
     """The alphabet may hold symbols that the pattern lacks, and need not be sorted."""
     alphabet = sorted({*pattern, *rng.choice(("", "", "c", "az"))})
     if rng.randrange(3) == 0:
@@ -117,7 +117,7 @@ def _with_alphabet(rng: Random, pattern: str) -> Case:
     return {"pattern": pattern, "alphabet": "".join(alphabet)}
 
 
-def _alphabet_objection(case: Case) -> str | None:
+def alphabet_objection(case: Case) -> str | None:
     if len(set(case["alphabet"])) < len(case["alphabet"]):
         return "the alphabet holds a symbol twice"
     if not set(case["pattern"]) <= set(case["alphabet"]):
@@ -157,7 +157,7 @@ PROBLEMS = [
         picture=tables.cells_under("pattern"),
         examples={"failure function": Planted},
         hard=_hard_patterns,
-        draw=_draw_pattern,
+        draw=draw_pattern,
         series=(
             *_SHAPES,
             Series(
@@ -175,7 +175,7 @@ PROBLEMS = [
             "the table has an extra -1 in front": lambda _, table: [-1, *table],
             "the table has an extra 0 in front": lambda _, table: [0, *table],
         },
-        sizes=_pattern_sizes,
+        sizes=pattern_sizes,
     ),
     Problem(
         name="good-suffix-shifts",
@@ -188,7 +188,7 @@ PROBLEMS = [
         picture=tables.cells_under("pattern"),
         examples={"good-suffix shifts": Planted},
         hard=_hard_patterns,
-        draw=_draw_pattern,
+        draw=draw_pattern,
         series=(
             *_SHAPES,
             Series("a long run", lambda rng, m: Planted({"pattern": "a" * m}, [*range(1, m), 1])),
@@ -204,13 +204,13 @@ PROBLEMS = [
                 lambda _, table: table[::-1]
             ),
         },
-        sizes=_pattern_sizes,
+        sizes=pattern_sizes,
     ),
     Problem(
         name="automaton-table",
         summary="one row for each state from 0 to m, with the next state for each alphabet symbol",
         inputs={"pattern": Kind.STRING, "alphabet": Kind.STRING},
-        objection=_alphabet_objection,
+        objection=alphabet_objection,
         oracle=automaton_table,
         read=list_of(list_of(integer)),
         judge=same_table,
@@ -218,11 +218,11 @@ PROBLEMS = [
             got, table, ["", *case["pattern"]], Row("symbol", case["alphabet"])
         ),
         examples={"automaton table, one row a state": Planted},
-        hard=lambda rng: ((kind, _with_alphabet(rng, word)) for kind, word in _patterns(rng)),
-        draw=lambda rng: _with_alphabet(rng, _draw_pattern(rng)["pattern"]),
+        hard=lambda rng: ((kind, with_alphabet(rng, word)) for kind, word in hard_words(rng)),
+        draw=lambda rng: with_alphabet(rng, draw_pattern(rng)["pattern"]),
         draws=1500,
         series=(
-            Series("a long Fibonacci word", lambda rng, m: _with_alphabet(rng, fibonacci(m)), 2**9),
+            Series("a long Fibonacci word", lambda rng, m: with_alphabet(rng, fibonacci(m)), 2**9),
             Series(
                 "a long run",
                 lambda rng, m: Planted(
@@ -233,7 +233,7 @@ PROBLEMS = [
             ),
         ),
         habits={"the row of the accepting state is missing": lambda _, table: table[:-1]},
-        sizes=_pattern_sizes,
+        sizes=pattern_sizes,
     ),
     Problem(
         name="shift-and-matrix",

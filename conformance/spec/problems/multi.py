@@ -65,7 +65,7 @@ def failure_links(patterns: list[str]) -> dict[str, str]:
     return {word: link for word, link in sorted(links.items()) if link}
 
 
-def _empty_pattern(case: Case) -> str | None:
+def empty_patterns(case: Case) -> str | None:
     return None if all(case["patterns"]) else "a pattern is empty"
 
 
@@ -73,7 +73,7 @@ def _many(text: str, patterns: list[str]) -> Case:
     return {"text": text, "patterns": patterns}
 
 
-def _related_patterns(rng: Random, alphabet: str) -> list[str]:
+def related_patterns(rng: Random, alphabet: str) -> list[str]:
     """Patterns that are prefixes, suffixes, insides, overlaps and near misses of each other."""
     patterns = [structured_word(rng, rng.randint(1, rng.choice((3, 6, 12))), alphabet)]
     for _ in range(rng.randrange(6)):
@@ -85,9 +85,9 @@ def _related_patterns(rng: Random, alphabet: str) -> list[str]:
     return patterns if rng.randrange(8) == 0 else list(dict.fromkeys(patterns))
 
 
-def _draw_many(rng: Random) -> Case:
+def draw_search(rng: Random) -> Case:
     alphabet = small_alphabet(rng)
-    patterns = _related_patterns(rng, alphabet)
+    patterns = related_patterns(rng, alphabet)
     pieces = range(rng.randint(1, 3))
     text = "".join(text_around(rng, rng.choice(patterns), 2, alphabet) for _ in pieces)
     return _many(text, patterns)
@@ -121,7 +121,7 @@ def _sample(rng: Random, cases: Iterator[tuple[str, Case]]) -> Iterator[tuple[st
             yield kind, case
 
 
-def _hard_many(rng: Random) -> Iterator[tuple[str, Case]]:
+def hard_searches(rng: Random) -> Iterator[tuple[str, Case]]:
     for kind, patterns in _pattern_sets(rng):
         yield kind, _many("".join(patterns[:4] + patterns[-4:]) + "aaababbbaa", patterns)
     for kind, case in _sample(rng, exact_inputs.hard(rng)):
@@ -148,12 +148,12 @@ def _adapted(
 _SHARED_SERIES = (exact_inputs.ACROSS_BLOCKS, *exact_inputs.LONG_PATTERNS)
 
 
-def _many_words(rng: Random, count: int) -> Case:
+def many_words(rng: Random, count: int) -> Case:
     patterns = list(dict.fromkeys(random_word(rng, 12, "ACGT") for _ in range(count)))
     return _many("".join(patterns[:3] + patterns[-9:]), patterns)
 
 
-def _sizes(case: Case, answer: Answer) -> dict[str, float]:
+def sizes(case: Case, answer: Answer) -> dict[str, float]:
     texts = case["texts"] if "texts" in case else [case.get("text", "")]
     patterns = case["patterns"] if "patterns" in case else [case["pattern"]]
     m = sum(map(len, patterns))
@@ -214,7 +214,7 @@ def _same_links(case: Case, got: dict[str, str], expected: dict[str, str]) -> Fa
     return None
 
 
-def _hard_links(rng: Random) -> Iterator[tuple[str, Case]]:
+def hard_patterns(rng: Random) -> Iterator[tuple[str, Case]]:
     for kind, patterns in _pattern_sets(rng):
         yield kind, {"patterns": patterns}
     for m in BOUNDARIES:
@@ -222,18 +222,36 @@ def _hard_links(rng: Random) -> Iterator[tuple[str, Case]]:
         yield "a pattern that fills a word", {"patterns": [word, changed_at(word[1:], m - 2)]}
 
 
+HIT_HABITS: dict[str, Callable[[Case, Hits], Any]] = {
+    "positions are 1-based; they should be 0-based": lambda _, hits: [
+        [start + 1, i] for start, i in hits
+    ],
+    "the pairs are swapped; they should be (start, pattern index)": lambda _, hits: [
+        hit[::-1] for hit in hits
+    ],
+    "these are ends of occurrences; they should be starts": lambda case, hits: [
+        [start + len(case["patterns"][i]), i] for start, i in hits
+    ],
+    "these are inclusive ends; they should be starts": lambda case, hits: [
+        [start + len(case["patterns"][i]) - 1, i] for start, i in hits
+    ],
+    "the pairs hold patterns; they should hold their indexes": lambda case, hits: [
+        [start, case["patterns"][i]] for start, i in hits
+    ],
+}
+
 PROBLEMS = [
     Problem(
         name="multi-match",
         summary="every (start, pattern index); a pattern listed twice is reported under both",
         inputs={"text": Kind.STRING, "patterns": Kind.STRINGS},
-        objection=_empty_pattern,
+        objection=empty_patterns,
         oracle=multi_match,
         read=_read_hits,
         judge=same_items,
         picture=many_patterns,
-        hard=_hard_many,
-        draw=_draw_many,
+        hard=hard_searches,
+        draw=draw_search,
         draws=2000,
         series=[
             Series("a hit at every position", lambda rng, n: _many("a" * n, ["aaa"]), top=2**16),
@@ -243,7 +261,7 @@ PROBLEMS = [
                 )
                 for series in _SHARED_SERIES
             ),
-            Series("many patterns", _many_words, top=2**16),
+            Series("many patterns", many_words, top=2**16),
             Series(
                 "links between late states",
                 lambda rng, m: _many("zabcabd", ["z" * m, "abc", "bc", "cabd", "abd"]),
@@ -270,21 +288,7 @@ PROBLEMS = [
             )
         ],
         habits={
-            "positions are 1-based; they should be 0-based": lambda _, hits: [
-                [start + 1, i] for start, i in hits
-            ],
-            "the pairs are swapped; they should be (start, pattern index)": lambda _, hits: [
-                hit[::-1] for hit in hits
-            ],
-            "these are ends of occurrences; they should be starts": lambda case, hits: [
-                [start + len(case["patterns"][i]), i] for start, i in hits
-            ],
-            "these are inclusive ends; they should be starts": lambda case, hits: [
-                [start + len(case["patterns"][i]) - 1, i] for start, i in hits
-            ],
-            "the pairs hold patterns; they should hold their indexes": lambda case, hits: [
-                [start, case["patterns"][i]] for start, i in hits
-            ],
+            **HIT_HABITS,
             "a pattern listed twice is reported under its last index only": lambda case, hits: [
                 [start, i]
                 for start, i in hits
@@ -298,7 +302,7 @@ PROBLEMS = [
                 [len(case["text"][:start].encode()), i] for start, i in hits[:999]
             ],
         },
-        sizes=_sizes,
+        sizes=sizes,
     ),
     Problem(
         name="collection-match",
@@ -342,25 +346,25 @@ PROBLEMS = [
                 [i, start + 1] for i, start in hits
             ],
         },
-        sizes=_sizes,
+        sizes=sizes,
     ),
     Problem(
         name="failure-links",
         summary="a mapping from each prefix of a pattern to its longest proper suffix that is one",
         inputs={"patterns": Kind.STRINGS},
-        objection=_empty_pattern,
+        objection=empty_patterns,
         oracle=failure_links,
         read=_read_links,
         judge=_same_links,
         examples={"failure links that do not lead to the root": Planted},
-        hard=_hard_links,
-        draw=lambda rng: {"patterns": _related_patterns(rng, small_alphabet(rng))},
+        hard=hard_patterns,
+        draw=lambda rng: {"patterns": related_patterns(rng, small_alphabet(rng))},
         series=[
             Series("a long run", lambda rng, m: {"patterns": ["a" * m + "b", "ab"]}, top=2**10),
             Series(
-                "many patterns", lambda rng, t: {"patterns": _many_words(rng, t)["patterns"]}, 2**12
+                "many patterns", lambda rng, t: {"patterns": many_words(rng, t)["patterns"]}, 2**12
             ),
         ],
-        sizes=_sizes,
+        sizes=sizes,
     ),
 ]
