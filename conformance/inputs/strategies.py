@@ -96,6 +96,18 @@ def _text(draw: st.DrawFn, spell: Spell, end: str = "") -> Case:
     return {"text": spell(_grown(draw(_TEXT))) + end}
 
 
+def _mirrors(draw: st.DrawFn, spell: Spell) -> Case:
+    """Each part is written backwards, so that it mirrors what came before."""
+    text = ""
+    for step in draw(_TEXT):
+        text = (text + _part(step, text)[::-1])[:28]
+    return {"text": spell(text)}
+
+
+def _patterns(draw: st.DrawFn, spell: Spell) -> Case:
+    return {"patterns": list(map(spell, _relatives(draw)))}
+
+
 def _pattern(draw: st.DrawFn, spell: Spell) -> Case:
     return {"pattern": spell(_grown(draw(_TEXT), longest=20) or "a")}
 
@@ -116,6 +128,10 @@ def _column(draw: st.DrawFn, spell: Spell) -> Case:
 def _search(draw: st.DrawFn, spell: Spell) -> Case:
     pattern = _grown(draw(_PATTERN), longest=10)
     return {"text": spell(_grown(draw(_AROUND), pattern)), "pattern": spell(pattern)}
+
+
+def _near_search(draw: st.DrawFn, spell: Spell) -> Case:
+    return _search(draw, spell) | {"k": draw(_K)}
 
 
 def _multi_search(draw: st.DrawFn, spell: Spell) -> Case:
@@ -195,15 +211,19 @@ _BUILDERS: dict[str, Callable[..., Case]] = {
     **dict.fromkeys(("inverse-bwt", "last-to-first"), _column),
     **dict.fromkeys(("median-string", "motif-search"), _motifs),
     **dict.fromkeys(_EXTRAS, _scored),
-    "automaton-table": _automaton,
-    "multi-match": _multi_search,
-    "failure-links": lambda draw, spell: {"patterns": list(map(spell, _relatives(draw)))},
+    **dict.fromkeys(("z-array", "longest-repeat"), _text),
+    **dict.fromkeys(("automaton-table", "bad-character-table"), _automaton),
+    **dict.fromkeys(("multi-match", "leftmost-longest-match"), _multi_search),
+    **dict.fromkeys(("failure-links", "trie-edges"), _patterns),
+    "longest-palindrome": _mirrors,
     "collection-match": _collection,
-    "longest-common-substring": lambda *how: {"texts": _collection(*how)["texts"] or [""]},
-    "bwt": partial(_text, end="$"),
-    "approximate-match": lambda draw, spell: _search(draw, spell) | {"k": draw(_K)},
+    "longest-common-substring": lambda draw, spell: {
+        "texts": _collection(draw, spell)["texts"] or [""]
+    },
+    **dict.fromkeys(("bwt", "suffix-tree-edges"), partial(_text, end="$")),
+    **dict.fromkeys(("approximate-match", "hamming-match"), _near_search),
     "read-mapping": _mapping,
-    "edit-distance": _pair,
+    **dict.fromkeys(("edit-distance", "longest-common-subsequence"), _pair),
     "planted-motif": lambda draw, spell: _motifs(draw, spell) | {"d": draw(_D)},
 }
 PROBLEM_NAMES = tuple(_BUILDERS)
@@ -212,8 +232,8 @@ PROBLEM_NAMES = tuple(_BUILDERS)
 def _palettes(problem_name: str) -> list[str]:
     if problem_name in ("median-string", "motif-search", "planted-motif"):
         return ["ACGT", "AC", "TGCA", "GT"]
-    is_bwt = problem_name in ("bwt", "inverse-bwt", "last-to-first")
-    reserved = {"$"} if is_bwt else {"-"} if problem_name in _EXTRAS else set()
+    has_end = problem_name in ("bwt", "inverse-bwt", "last-to-first", "suffix-tree-edges")
+    reserved = {"$"} if has_end else {"-"} if problem_name in _EXTRAS else set()
     return [palette for palette in (*_PLAIN * 5, *_ODD) if reserved.isdisjoint(palette)]
 
 
