@@ -26,7 +26,10 @@ def _predicts(hint: str, attempt: Attempt) -> bool:
     except TooCostlyError:  # the answer was planted, and the habit needs the oracle
         return False
     try:
-        got, habitual = problem.read(attempt.outcome.answer), problem.read(habitual)
+        got = problem.read(attempt.outcome.answer)
+        if callable(habitual):
+            return bool(habitual(got))
+        habitual = problem.read(habitual)
     except MalformedError:
         return bool(attempt.outcome.answer == habitual)
     if problem.certify and any(problem.certify(trial.case, each) for each in (got, habitual)):

@@ -147,7 +147,8 @@ class Problem:
     series: Sequence[Series] = _DefaultSeries()
     relations: Sequence[Relation] = ()
     habits: Mapping[str, Callable[[Case, Answer], Answer]] = field(default_factory=dict)
-    """Each hint, with the answer that such a habit gives, from the case and the right answer."""
+    """Each hint, with the answer that such a habit gives, from the case and the right answer.
+    Where ties leave that open, it gives a test of an answer instead."""
     sizes: Callable[[Case, Answer], Mapping[str, float]] = _DEFAULT
     """The values of the variables that bounds use: n, m, occ, sigma and so on."""
 
