@@ -48,7 +48,7 @@ def _form(problem: Problem) -> Form:
     if not cells:
         return Form.STRINGS if str in map(type, items) else Form.INTEGERS
     if str in map(type, cells):
-        return Form.PLACEMENTS
+        return Form.EDGES if all(row and len(row) == 3 for row in items) else Form.PLACEMENTS
     if all(len(row) == 2 for row in items):
         return Form.PAIRS
     if set(cells) == {0, 1}:

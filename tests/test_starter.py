@@ -40,6 +40,7 @@ FORMS = {
     "automaton-table": Form.INTEGER_TABLE,
     "alignment-matrix": Form.NUMBER_TABLE,
     "failure-links": Form.MAPPING,
+    "trie-edges": Form.EDGES,
     "read-mapping": Form.PLACEMENTS,
 }
 UNWRITTEN = re.compile(r"(raise|throw|fputs)\b.*write your solution here.*\)(;\s*abort\(\))?")

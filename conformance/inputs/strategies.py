@@ -146,6 +146,10 @@ def _collection(draw: st.DrawFn, spell: Spell) -> Case:
     return {"texts": texts, "pattern": spell(pattern)}
 
 
+def _texts(draw: st.DrawFn, spell: Spell) -> Case:
+    return {"texts": _collection(draw, spell)["texts"] or [""]}
+
+
 def _mapping(draw: st.DrawFn, spell: Spell) -> Case:
     """A read is an edited window of the genome. Its first step says where the window starts."""
     genome, reads = _grown(draw(_TEXT)), []
@@ -197,6 +201,10 @@ def _motifs(draw: st.DrawFn, spell: Spell) -> Case:
     return {"sequences": [spell(c.ljust(len(motif), "a")) for c in copies], "length": len(motif)}
 
 
+def _planted_motifs(draw: st.DrawFn, spell: Spell) -> Case:
+    return _motifs(draw, spell) | {"d": draw(_D)}
+
+
 _EXTRAS = {
     "global-alignment": ("fractions", "matrix", "gap_open"),
     "local-alignment": ("fractions", "matrix", "gap_open"),
@@ -217,14 +225,12 @@ _BUILDERS: dict[str, Callable[..., Case]] = {
     **dict.fromkeys(("failure-links", "trie-edges"), _patterns),
     "longest-palindrome": _mirrors,
     "collection-match": _collection,
-    "longest-common-substring": lambda draw, spell: {
-        "texts": _collection(draw, spell)["texts"] or [""]
-    },
+    "longest-common-substring": _texts,
     **dict.fromkeys(("bwt", "suffix-tree-edges"), partial(_text, end="$")),
     **dict.fromkeys(("approximate-match", "hamming-match"), _near_search),
     "read-mapping": _mapping,
     **dict.fromkeys(("edit-distance", "longest-common-subsequence"), _pair),
-    "planted-motif": lambda draw, spell: _motifs(draw, spell) | {"d": draw(_D)},
+    "planted-motif": _planted_motifs,
 }
 PROBLEM_NAMES = tuple(_BUILDERS)
 

@@ -1,6 +1,6 @@
 """The longest palindrome in a text."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from random import Random
 
 from conformance.spec.answers import brief, string
@@ -90,6 +90,10 @@ def _late(rng: Random, n: int) -> Planted:
     return Planted({"text": periodic("abc", n) + "xyyx"}, "xyyx")
 
 
+def _cut_short(case: Case, right: str) -> Callable[[str], bool]:
+    return lambda got: len(got) == len(right) - 1 and not _is_palindrome(case, got + got[:1])
+
+
 PROBLEMS = [
     Problem(
         name="longest-palindrome",
@@ -120,6 +124,7 @@ PROBLEMS = [
             "palindromes of odd length, but for one symbol, are missed": lambda case, _: (
                 _even(case["text"]) or case["text"][:1]
             ),
+            "the last symbol of the palindrome is cut off": _cut_short,
             "a single symbol is a palindrome too": lambda _, word: word * (len(word) > 1),
             "the last symbol of the text is never used": lambda case, _: longest_palindrome(
                 case["text"][:-1] or case["text"]

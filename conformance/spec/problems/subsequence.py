@@ -1,7 +1,7 @@
 """The longest common subsequence of two strings."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from random import Random
 from typing import Any
 
@@ -94,6 +94,12 @@ def _greedy(a: str, b: str) -> str:
     return word
 
 
+def _backwards(case: Case, right: str) -> Callable[[Answer], bool]:
+    return lambda got: (
+        isinstance(got, str) and len(got) == len(right) and not _is_common(case, got[::-1])
+    )
+
+
 def _sizes(case: Case, answer: Answer) -> dict[str, float]:
     """occ counts the pairs of equal symbols, and d the symbols that are left out."""
     a, b = case["a"], case["b"]
@@ -135,6 +141,7 @@ PROBLEMS = [
         ],
         relations=[longest.reversal(lambda case: _pair(case["b"][::-1], case["a"][::-1]))],
         habits={
+            "the word is backwards; a traceback meets its last symbol first": _backwards,
             "it finds a common substring; a subsequence may skip symbols": lambda case, _: (
                 longest_common_substring([*case.values()])
             ),

@@ -1,6 +1,6 @@
 """The edges of the trie of some patterns."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from random import Random
 
 from conformance.spec.answers import bag_of, brief, integer, row_of, string
@@ -79,6 +79,18 @@ def _shared_start(rng: Random, m: int) -> Case:
     return {"patterns": [start + "A", start + "CG", start[: m // 2] + "x"]}
 
 
+def _upwards(case: Case, right: list[Edge]) -> Callable[[list[Edge]], bool]:
+    def is_so(got: list[Edge]) -> bool:
+        edges = [(parent, child, symbol) for child, parent, symbol in got]
+        return not (_is_trie(case, edges) or _same_trie(case, edges, right))
+
+    return is_so
+
+
+def _unshared(case: Case, _: list[Edge]) -> Callable[[list[Edge]], bool]:
+    return lambda got: sorted(symbol for *_, symbol in got) == sorted("".join(case["patterns"]))
+
+
 PROBLEMS = [
     Problem(
         name="trie-edges",
@@ -108,6 +120,8 @@ PROBLEMS = [
             )
         ],
         habits={
+            "the nodes are swapped; an edge is (parent, child, symbol)": _upwards,
+            "each pattern has a path of its own; a common prefix should be shared": _unshared,
             "each pattern ends with an edge for $; none is added here": lambda case, _: trie_edges(
                 pattern + "$" for pattern in case["patterns"]
             ),

@@ -12,9 +12,16 @@ from conformance.targets.fits.conventions import BARE, TERMINATED, has_rows, sty
 from conformance.targets.fits.fit import Pins
 from conformance.targets.fits.layouts import input_files, reads_stdin, runs
 from conformance.targets.fits.match import PLAIN, Candidate
-from conformance.targets.fits.names import DEMONSTRATES, is_variant, spoken_of, suggests, words_of
+from conformance.targets.fits.names import (
+    DEMONSTRATES,
+    is_variant,
+    mismatches_in,
+    spoken_of,
+    suggests,
+    words_of,
+)
 from conformance.targets.fits.probes import DNA
-from conformance.targets.fits.ways import Call, Run, Way
+from conformance.targets.fits.ways import Call, Run, Way, dispensable
 from conformance.targets.languages.language import Language, Snippet
 from conformance.targets.languages.signatures import Role, Routine, Shape, Survey
 
@@ -143,7 +150,7 @@ class Source:
         found: list[Candidate] = []
         by_inputs: dict[str, list[tuple[float, Routine, Way]]] = {}
         for problem in problems:
-            if (key := repr(problem.kinds)) not in by_inputs:
+            if (key := repr(problem.kinds) + dispensable(problem)) not in by_inputs:
                 kin = [each for each in problems if each.kinds == problem.kinds]
                 by_inputs[key] = list(self._ways(problem, kin, len(problems) == 1))
             for cost, entry, way in by_inputs[key]:
@@ -151,8 +158,20 @@ class Source:
                 is_table = "gap" in problem.inputs and not has_rows(problem)
                 if is_table and doubt > 1 and "gap" not in way.gives:
                     continue  # its scores could only be guessed, which takes long
+                if dispensable(problem) not in {"", *way.gives} and not self._does_without(
+                    problem, entry, doubt
+                ):
+                    continue
                 found += self._variants(Candidate(cost + doubt, problem, entry, way))
         return sorted(found, key=lambda candidate: candidate.cost)
+
+    def _does_without(self, problem: Problem, entry: Routine, doubt: float) -> bool:
+        """Whether a dispensable input may be left out. A built-in k is never guessed from the
+        answers, since a wrong limit would pass for another k."""
+        if dispensable(problem) == "k":
+            is_fixed = any(each.partition("=")[0].strip() == "k" for each in self.pins.fix)
+            return is_fixed or bool(mismatches_in(entry.name))
+        return doubt < PLAIN
 
     def _variants(self, plain: Candidate) -> Iterator[Candidate]:
         """With and without a `$` at the end, and in either letter case."""

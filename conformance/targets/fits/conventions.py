@@ -6,10 +6,12 @@ another form raises an exception, and the value is then judged as it came.
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from conformance.spec.problem import Case, Problem
+from conformance.spec.problems.longest import length_of
+from conformance.targets.fits import tables
 from conformance.targets.fits.printed import Want
 
 Change = Callable[[Case, Any], Any]
@@ -36,6 +38,8 @@ class Weaker:
     is_set: bool = False
     is_usual: bool = False
     """Whether most code for the problem gives this, so that even wrong answers are taken for it."""
+    suffices: bool = False
+    """Whether the problem itself takes it for an answer, if no fuller one comes with it."""
 
 
 @dataclass(frozen=True)
@@ -182,6 +186,18 @@ def _placements(_: Case, records: list[Any]) -> list[Any]:
     return [None if row == [-1, None] else row for row in rows]
 
 
+def _first_by_word(case: Case, value: Any) -> list[list[int]]:
+    """Of equal patterns, any will do."""
+    patterns = case["patterns"]
+    return [[start, patterns.index(word)] for start, word in _pairs(value, patterns)]
+
+
+def _by_span(case: Case, spans: Any) -> list[list[int]]:
+    if any(not 0 <= start < end <= len(case["text"]) for start, end in spans):
+        raise ValueError
+    return [[start, case["patterns"].index(case["text"][start:end])] for start, end in spans]
+
+
 def _ending(change: Change) -> list[Convention]:
     return [
         Convention("with-end", "the empty suffix has a row", change),
@@ -197,6 +213,19 @@ _ONE_BASED = _moved(_all)[:1]
 _NUMBER, _TRUTH = Style(Want.NUMBER), Style(Want.TRUTH)
 _COUNT = Weaker("count", "the number of occurrences", lambda _, hits: len(hits), _NUMBER)
 _PRESENCE = "whether the pattern occurs"
+
+_NO_WORD = [Convention("or-none", "None means the empty word", lambda _, word: word or "", 0.5)]
+_LENGTH = Weaker("length", "the length", lambda _, word: length_of(word), _NUMBER, is_usual=True)
+_BARE = [Convention(BARE, "it adds the $ itself", lambda _, answer: answer)]
+_BY_PATTERN = Convention("by-pattern", "each pattern has a list", _by_pattern)
+_FROM_ONE = [
+    Convention(
+        "numbered-from-one",
+        "patterns count from 1",
+        lambda _, hits: [[s, i - 1] for s, i in hits],
+        1.2,
+    )
+]
 
 WORDS = Convention("words", "motifs come as words", _sites, 0.2)
 _STYLES: Mapping[str, Style] = {
@@ -226,16 +255,9 @@ _STYLES: Mapping[str, Style] = {
             [
                 _SWAPPED,
                 Convention("words", "patterns are named, not numbered", _by_word),
-                Convention("by-pattern", "each pattern has a list", _by_pattern),
+                _BY_PATTERN,
             ],
-            [
-                Convention(
-                    "numbered-from-one",
-                    "patterns count from 1",
-                    lambda _, hits: [[s, i - 1] for s, i in hits],
-                    1.2,
-                )
-            ],
+            _FROM_ONE,
             _moved(_hits),
         ],
         [
@@ -300,14 +322,61 @@ _STYLES: Mapping[str, Style] = {
             _ending(_without_first([0])),
         ],
     ),
-    "bwt": Style(Want.WORD, [[Convention(BARE, "it adds the $ itself", lambda _, word: word)]]),
+    "bwt": Style(Want.WORD, [_BARE]),
     "inverse-bwt": Style(
         Want.WORD, [[Convention(BARE, "it leaves the $ off", lambda _, word: word + "$")]]
     ),
-    "longest-common-substring": Style(
-        Want.WORD,
-        [[Convention("or-none", "None means the empty word", lambda _, word: word or "", 0.5)]],
-        [Weaker("length", "the length", lambda _, word: len(word), _NUMBER, is_usual=True)],
+    "longest-common-substring": Style(Want.WORD, [_NO_WORD], [_LENGTH]),
+    "longest-common-subsequence": Style(Want.WORD, [_NO_WORD], [replace(_LENGTH, suffices=True)]),
+    "longest-repeat": Style(Want.WORD, [_TERMINATED, _NO_WORD], [_LENGTH]),
+    "longest-palindrome": Style(Want.WORD, [_NO_WORD], [_LENGTH]),
+    "hamming-match": Style(Want.NUMBERS, [[_or_none([])], _COUNTED, _moved(_all)], [_COUNT]),
+    "leftmost-longest-match": Style(
+        Want.STRUCTURE,
+        [
+            [
+                _SWAPPED,
+                Convention("words", "patterns are named, not numbered", _first_by_word),
+                Convention("spans", "a hit is its start and its end", _by_span),
+                _BY_PATTERN,
+            ],
+            _FROM_ONE,
+            _moved(_hits),
+        ],
+    ),
+    "z-array": Style(
+        Want.NUMBERS,
+        [
+            [
+                Convention(
+                    "no-first",
+                    "entry 0 is left out",
+                    lambda case, table: [0, *table] if table or case["text"] else [],
+                )
+            ]
+        ],
+    ),
+    "trie-edges": Style(
+        Want.STRUCTURE,
+        [
+            [
+                Convention("symbol-first", "the symbol precedes the child", tables.symbol_last),
+                Convention("by-node", "each node has its children", tables.edges_by_node),
+                Convention("lines", "each edge is a line of text", tables.edges_in_lines),
+            ]
+        ],
+    ),
+    "suffix-tree-edges": Style(Want.WORDS, [_BARE]),
+    "bad-character-table": Style(
+        Want.NUMBERS,
+        [
+            [Convention("one-based", "positions count from 1", tables.lowered)],
+            [
+                Convention("sparse", "an absent symbol has no entry", tables.filled, 0.5),
+                Convention("by-code", "a symbol's code is its index", tables.by_code, 0.5),
+                Convention("by-letter", "index 0 is for the letter a", tables.by_letter),
+            ],
+        ],
     ),
     "failure-function": Style(
         Want.NUMBERS,
@@ -352,6 +421,12 @@ def style_of(problem: Problem, weaker: str = "") -> Style:
 
 def weaker_named(problem: Problem, word: str) -> Weaker | None:
     return next((each for each in style_of(problem).weaker if each.word == word), None)
+
+
+def shortcoming(problem: Problem, word: str) -> Weaker | None:
+    """The weaker answer of this name, unless the problem asks for no more."""
+    weaker = weaker_named(problem, word)
+    return None if weaker and weaker.suffices else weaker
 
 
 def has_rows(problem: Problem) -> bool:

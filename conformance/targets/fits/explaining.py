@@ -24,11 +24,11 @@ from conformance.targets.fits.conventions import (
 )
 from conformance.targets.fits.domain import Fixed
 from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match, Probes
-from conformance.targets.fits.names import COUNTS, words_of
+from conformance.targets.fits.names import COUNTS, mismatches_in, words_of
 from conformance.targets.fits.probes import a_few, probes, tie_breakers, with_random_pairs
 from conformance.targets.fits.reading import MISREAD, Origin, Reading
 from conformance.targets.fits.readings import Guess, Sample, manners, readings, score_beside
-from conformance.targets.fits.ways import Call, is_complete
+from conformance.targets.fits.ways import Call, dispensable, is_complete
 
 _FIRST = 3
 _SCORES = {"match", "mismatch", "gap"}
@@ -71,6 +71,8 @@ class Explainer:
         fixed = {name: value for name, value in self._fixed if name in candidate.problem.kinds}
         if "texts[0]" in candidate.way.gives and fixed.setdefault("texts", "2") != "2":
             raise UsageError(f"it takes two texts, so --fix texts={fixed['texts']} cannot hold")
+        if "k" in candidate.problem.inputs and "k" not in candidate.way.gives:
+            fixed = ({"k": k} if (k := mismatches_in(candidate.entry.name)) else {}) | fixed
         return Match(candidate, reading, tuple(fixed.items()), candidate.cost)
 
     @staticmethod
@@ -267,6 +269,7 @@ class Explainer:
         given = {each.partition("[")[0] for each in candidate.way.gives}
         for problem in () if self._answer else all_problems():
             takes = given <= problem.kinds.keys() and is_complete(problem, candidate.way.gives)
+            takes &= dispensable(problem) != "k" or "k" in given
             if takes and problem is not candidate.problem:
                 match = self.best(replace(candidate, problem=problem))
                 if match and match.share == 1 and not match.reading.weaker:

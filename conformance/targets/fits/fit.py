@@ -10,7 +10,7 @@ from typing import Any
 from conformance.errors import UsageError
 from conformance.spec.problem import Case, Problem
 from conformance.targets.fits import printed
-from conformance.targets.fits.conventions import as_sent, has_rows, weaker_named
+from conformance.targets.fits.conventions import as_sent, has_rows, shortcoming
 from conformance.targets.fits.reading import Origin, Raw, Reading
 from conformance.targets.fits.ways import Way
 from conformance.targets.languages.language import MOST_PRINTED, Language, Order, Runner
@@ -129,5 +129,5 @@ class Fit:
         return said + ["the score is worked out from the rows"] * (not reading.scored)
 
     def weaker(self, problem: Problem) -> str:
-        found = weaker_named(problem, self.reading.weaker)
+        found = shortcoming(problem, self.reading.weaker)
         return found.meaning if found else ""

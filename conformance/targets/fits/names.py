@@ -16,7 +16,8 @@ _PARAMETERS = {
     "a": "a x v s seq sequence str string word first source text dna",
     "b": "b y w t seq sequence str string word second target text dna",
     "length": "length k l len width",
-    "k": "k edits errors distance dist d",
+    "k": "k edits errors distance dist d mismatches",
+    "alphabet": "alphabet sigma symbols",
     "d": "d mismatches distance",
     "match": "match reward award",
     "mismatch": "mismatch mis miss mu sub subst substitution pxy mm",
@@ -32,7 +33,8 @@ _PARAMETERS = {
     "rounds": "n iterations iters iter runs times restarts repeats trials",
     "cost": "cost ins del sub insert delete replace insertion deletion substitution weight",
     "memo": "memo cache dp lookup seen",
-    "table": "table lps pi next failure fail prefix border borders f arr array sa lcp",
+    "table": "table lps pi next failure fail prefix border borders f arr array sa lcp z bad "
+    "badchar",
     "out": "out output result results res ans matches positions occurrences found indices hits",
     "count": "count n size len num total",
 }
@@ -47,7 +49,7 @@ _PROBLEMS = {
     "lcp-array": "lcp|kasai",
     "bwt": "bwt|burrows|\\bbw\\b",
     "inverse-bwt": "inver|revers|decode|ibwt",
-    "longest-common-substring": "common ?substr|shared",
+    "longest-common-substring": "common ?substr|shared|\\blcs\\b",
     "edit-distance": "edit|leven|min distance|wagner",
     "global-alignment": "global|needle ?man|wunsch|\\bnw\\b|gotoh|hirschberg",
     "local-alignment": "local|smith|waterman|\\bsw\\b",
@@ -58,6 +60,15 @@ _PROBLEMS = {
     "planted-motif": "enumerat|planted",
     "failure-function": "prefix fun|failure|lps|border",
     "maximal-repeats": "repeat",
+    "longest-common-subsequence": "common ?subseq|\\blcs\\b",
+    "hamming-match": "approx|hamming|mismatch|\\bmm\\b|pigeon",
+    "z-array": "\\bz\\b|\\bz(arr|func|alg)",
+    "longest-repeat": "longest ?(rep|dup)|\\blrs\\b",
+    "longest-palindrome": "longest ?pal|manacher",
+    "trie-edges": "(build|construct|make|create)\\w* ?trie|trie ?(constr|edges)|^trie$",
+    "suffix-tree-edges": "suffix ?tree",
+    "bad-character-table": "bad ?(char|symbol)|last ?occ",
+    "leftmost-longest-match": "leftmost|longest ?match|non ?overlap",
 }
 
 _ROSALIND = {
@@ -76,6 +87,11 @@ _ROSALIND = {
     "motif-search": "ba2d ba2e ba2f ba2g",
     "planted-motif": "ba2a",
     "failure-function": "kmp",
+    "longest-common-subsequence": "lcsq ba5c",
+    "hamming-match": "ba1h",
+    "longest-repeat": "ba9d",
+    "trie-edges": "ba9a",
+    "suffix-tree-edges": "ba9c suff",
 }
 
 _SPOKEN_OF = {
@@ -94,6 +110,10 @@ PREPARES = re.compile(
 _VARIANT = re.compile(
     r"\b(mm|rc)\b|approx|fuzzy|mismatch|complement|wildcard|insensitive|ignore|hamming|damerau|weighted|overlapping"
 )
+_OWN_WORDS = {
+    "hamming-match": {"mm", "approx", "fuzzy", "mismatch", "hamming"},
+    "leftmost-longest-match": {"overlapping"},
+}
 COUNTS = re.compile(r"\b(count|num)")
 ADDS = re.compile(r"\b(add|insert|put|enter)")
 DEMONSTRATES = re.compile(r"\b(main|test|demo|example|driver|bench|check|verify|compare)")
@@ -134,7 +154,14 @@ def spoken_of(source: str) -> frozenset[str]:
 
 def is_variant(problem: str, name: str) -> bool:
     """Whether a routine's name says that it does something else, as `naive_2mm` does."""
-    return problem != "approximate-match" and bool(_VARIANT.search(words_of(name)))
+    found = {each[0] for each in _VARIANT.finditer(words_of(name))}
+    return problem != "approximate-match" and bool(found - _OWN_WORDS.get(problem, set()))
+
+
+def mismatches_in(name: str) -> str:
+    """The k that a name such as `naive_2mm` states, if it does."""
+    stated = re.search(r"(?<!\d)(\d)_?(mm|mismatch)", name, re.I)
+    return stated[1] if stated else ""
 
 
 @cache

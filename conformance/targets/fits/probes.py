@@ -5,8 +5,8 @@ differ from those of neighbouring problems, so that code for another problem doe
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache
-from itertools import count, islice
+from functools import cache, partial, reduce
+from itertools import count, islice, permutations
 from random import Random
 
 from conformance.spec.problem import Case, Problem
@@ -105,6 +105,67 @@ def _motif(rng: Random, i: int) -> Case:
     return {"sequences": sequences, "length": len(motif)}
 
 
+def _near_copies(rng: Random, i: int) -> Case | None:
+    """Only a few have a window with exactly k mismatches, or with one more."""
+    pattern, k = _word(rng, 7 + i % 2), 2 + i % 4 // 3
+
+    def copy(mismatches: int) -> str:
+        spots = rng.sample(range(len(pattern)), mismatches)
+        return reduce(partial(_changed, rng), spots, pattern)
+
+    words = [copy(k if i % 4 == 1 else (hit + 1) % k) for hit in range(min(2, _HITS[i]))]
+    case = {"text": _hiding(rng, [*words, copy(k + 2 - (i % 6 == 0))]), "pattern": pattern, "k": k}
+    oracle = problem_named("hamming-match").oracle
+    counts = [len(oracle(**case | {"k": most})) for most in (k, k + 1)]
+    return case if counts == [len(words), len(words) + (i % 6 == 0)] else None
+
+
+def _competing(rng: Random, i: int) -> Case | None:
+    """In a few, a pattern lies at the start or the end of another, or a hit overlaps the next."""
+    if not (case := _several(rng, i)) or i % 3 != 2:
+        return case
+    last = case["patterns"][-1]
+    after = case["text"][case["text"].find(last) + 1 :]
+    return case | {"patterns": [(last[:2], after[: len(last)])[i % 2], *case["patterns"]]}
+
+
+def _scattered(rng: Random, i: int) -> Case | None:
+    """The longest common subsequence is no substring."""
+    if i == 4:
+        return {"a": "ACCA", "b": "GTTG"}
+    a, b = _word(rng, 6 + i % 3), _word(rng, 8 - i % 2)
+    length = len(problem_named("longest-common-subsequence").oracle(a, b))
+    is_scattered = length > len(problem_named("longest-common-substring").oracle([a, b]))
+    return (
+        {"a": a, "b": b} if length == 3 + (i + i // 6) % 3 + (i % 6 == 5) and is_scattered else None
+    )
+
+
+def _repeating(rng: Random, i: int) -> Case | None:
+    case = _suffixes(rng, i)
+    return case and ({"text": DNA} if i == 4 else case)
+
+
+def _mirrored(rng: Random, i: int) -> Case | None:
+    """Most are of odd length."""
+    half = _word(rng, 2 + i % 3)
+    word = half + half[::-1][i % 4 != 3 :]
+    text = _hiding(rng, [word])
+    return {"text": text} if problem_named("longest-palindrome").oracle(text) == word else None
+
+
+def _branching(rng: Random, i: int) -> Case | None:
+    """No pattern starts another."""
+    first = _word(rng, 4 + i % 2)
+    patterns = [first, first[: 1 + i % 3] + _word(rng, 2), _word(rng, 3)][: 2 + i % 2]
+    is_apart = not any(x.startswith(y) for x, y in permutations(patterns, 2))
+    return {"patterns": patterns} if is_apart else None
+
+
+def _ended(rng: Random, i: int) -> Case:
+    return {"text": _text(rng, i) + "$"}
+
+
 Maker = Callable[[Random, int], Case | None]
 
 _MAKERS: dict[str, Maker] = {
@@ -114,11 +175,18 @@ _MAKERS: dict[str, Maker] = {
     **dict.fromkeys(["global-alignment", "local-alignment"], _pair),
     **dict.fromkeys(["alignment-count", "alignment-matrix"], _pair),
     "semiglobal-alignment": lambda rng, i: _pair(rng, i) | {"free": []},
-    **dict.fromkeys(["suffix-array", "lcp-array", "maximal-repeats"], _suffixes),
+    **dict.fromkeys(["suffix-array", "lcp-array", "maximal-repeats", "z-array"], _suffixes),
     **dict.fromkeys(
         ["failure-function", "good-suffix-shifts"], lambda rng, i: {"pattern": _text(rng, i)}
     ),
-    "bwt": lambda rng, i: {"text": _text(rng, i) + "$"},
+    "bad-character-table": lambda rng, i: {"pattern": _text(rng, i), "alphabet": DNA},
+    **dict.fromkeys(["bwt", "suffix-tree-edges"], _ended),
+    "hamming-match": _near_copies,
+    "leftmost-longest-match": _competing,
+    "longest-common-subsequence": _scattered,
+    "longest-repeat": _repeating,
+    "longest-palindrome": _mirrored,
+    "trie-edges": _branching,
     **dict.fromkeys(["inverse-bwt", "last-to-first"], _column),
     "longest-common-substring": _sharing,
     **dict.fromkeys(["median-string", "motif-search"], _motif),

@@ -13,7 +13,7 @@ from conformance.targets.fits.domain import PROTEIN, Limit
 from conformance.targets.fits.match import Match
 from conformance.targets.fits.printed import Want
 from conformance.targets.fits.probes import DNA
-from conformance.targets.fits.reading import MISREAD, Origin, row_at
+from conformance.targets.fits.reading import MISREAD, Origin, part_of, row_at
 from conformance.targets.fits.ways import Run
 
 _BLANKS = "".join(map(chr, range(33))) + "\x7f"
@@ -70,6 +70,15 @@ def _wrap_width(match: Match, bench: Bench, length: int) -> int:
     return 0
 
 
+def _returns_text(match: Match, bench: Bench) -> bool:
+    """Whether it returns many words in one string, which is then read as if it were printed."""
+    reading, outcome = match.reading, bench.outcome(match.candidate, match.trials()[0].case)
+    if reading.want(match.problem) in (Want.WORDS, Want.STRUCTURE) and outcome.answered:
+        with suppress(*MISREAD):
+            return isinstance(part_of(reading.taken(outcome.answer), reading.part), str)
+    return False
+
+
 def limits_of(match: Match, bench: Bench) -> Iterator[Limit]:
     language = bench.link.language
     problem, way, reading = match.candidate.problem, match.candidate.way, match.reading
@@ -96,7 +105,7 @@ def limits_of(match: Match, bench: Bench) -> Iterator[Limit]:
     if {TERMINATED, BARE, "with-end"} & set(reading.conventions):
         below = "".join(c for c in map(chr, range(ord("$") + 1)) if c not in problem.reserved)
         yield Limit("symbols up to $", "$ is its end marker", barred=below)
-    if reading.origin in (Origin.PRINTED, Origin.WRITTEN):
+    if reading.origin in (Origin.PRINTED, Origin.WRITTEN) or _returns_text(match, bench):
         want = reading.want(problem)
         widths = (_wrap_width(match, bench, length) for length in _LONG_ROWS)
         if reading.rows and (width := next(filter(None, widths), 0)):

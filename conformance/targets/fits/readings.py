@@ -92,7 +92,7 @@ def _places(origin: Reading, values: Sequence[Any], want: Want, picks: bool) -> 
         cost, sample = len(path) / 2, max(inner, key=lambda each: len(str(each)), default=None)
         if texts := [each for each in inner if isinstance(each, str) and each]:
             yield from ((cost + more, each) for more, each in _in_text(place, texts, want, picks))
-        else:
+        elif want is not Want.WORD or type(sample) not in (int, float):  # a length is weaker
             yield cost, place
         if isinstance(sample, list) and sample and isinstance(first := sample[0], list | dict):
             if want is Want.NUMBER and picks:

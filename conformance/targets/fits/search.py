@@ -12,7 +12,7 @@ from conformance.targets.fits.arguments import Op
 from conformance.targets.fits.bench import Bench, Tried
 from conformance.targets.fits.candidates import Source
 from conformance.targets.fits.choosing import Chooser
-from conformance.targets.fits.conventions import TERMINATED
+from conformance.targets.fits.conventions import TERMINATED, shortcoming
 from conformance.targets.fits.domain import Domain, fixed_input
 from conformance.targets.fits.explaining import Explainer
 from conformance.targets.fits.fit import Fit, Link, is_within
@@ -191,6 +191,7 @@ class Search:
             runner = language.build(snippets, purpose)
         alphabet = "" if self._pins.alphabet else alphabet_of(match, bench)
         limits = tuple(limits_of(match, bench))
+        weaker = reading.weaker if shortcoming(candidate.problem, reading.weaker) else ""
         target = Target(
             "",
             runner.command,
@@ -198,6 +199,6 @@ class Search:
             home=language.path.parent,
             link=Link(language, runner, (reading.file,) * (reading.origin is Origin.WRITTEN)),
             fit=Fit(candidate.way, reading, candidate.entry.label, notes),
-            domain=Domain(match.fixed, alphabet, self._pins.where, limits, reading.weaker),
+            domain=Domain(match.fixed, alphabet, self._pins.where, limits, weaker),
         )
         return candidate.problem, target

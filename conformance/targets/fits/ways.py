@@ -17,6 +17,7 @@ _BUFFER = re.compile(rf"\b({'|'.join(Buffer)})\b")
 _FIELD = re.compile(r"(?P<minus>-)?(?P<len>len\()?(?P<name>\w+)(?:\[(?P<item>\d)\])?(?(len)\))")
 _FILE_FORMS = {"fasta": "fasta", "file": "txt"}
 """An argument in one of these forms is written to a file with this suffix, and names it."""
+_BYTE_VALUES = 256
 _ESCAPES = {"\\n": "\n", "\\t": "\t", "\\r": "\r", "\\\\": "\\"}
 
 
@@ -59,6 +60,8 @@ class Call:
         room = max(problem.lengths(case), default=0)
         if Kind.STRINGS in problem.inputs.values() and self.has_buffer:
             room *= len(problem.words(case))
+        if self.has_buffer and dispensable(problem) == "alphabet" and "alphabet" not in self.gives:
+            room = _BYTE_VALUES
         return {"snippet": self.snippet, "values": values, "room": room, "isolated": self.is_afresh}
 
     def flags(self, language: Language) -> list[str]:
@@ -165,10 +168,15 @@ class Run:
 Way = Call | Run
 
 
+def dispensable(problem: Problem) -> str:
+    """An input that code for this problem often does without."""
+    return {"bad-character-table": "alphabet", "hamming-match": "k"}.get(problem.name, "")
+
+
 def is_complete(problem: Problem, gives: frozenset[str]) -> bool:
     """Whether these hold every input that no code could have built in."""
     return all(
         name in gives or {f"{name}[0]", f"{name}[1]"} <= gives
         for name, kind in problem.inputs.items()
-        if kind not in (Kind.NUMBER, Kind.NAMES)
+        if kind not in (Kind.NUMBER, Kind.NAMES) and name != dispensable(problem)
     )

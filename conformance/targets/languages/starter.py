@@ -29,6 +29,8 @@ class Form(Enum):
     NUMBER_TABLE = auto()
     MAPPING = auto()
     """From strings to strings."""
+    EDGES = auto()
+    """Each two whole numbers and a symbol."""
     PLACEMENTS = auto()
     """Each a whole number and a string, or nothing."""
 
