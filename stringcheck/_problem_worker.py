@@ -24,6 +24,7 @@ from typing import Any
 
 _MEMORY = 4 << 30
 _IDLE_SECONDS = 5
+_SCANS = {"min", "max", "sum", "sorted", "sort", "count", "find", "rfind", "index", "replace"}
 
 
 class OutOfSteps(BaseException):
@@ -77,11 +78,11 @@ class Service:
     def family(self, name: str, size: int) -> dict[str, Any]:
         return self._own.case(self._own.notes["families"][name](size), "it")
 
-    def valid(self, case: dict[str, Any], most: int) -> bool:
+    def valid(self, case: dict[str, Any], most: int, scan: int = 0) -> bool:
         valid = self._own.notes["valid"]
-        return not valid or self._counted(lambda *inputs: bool(valid(*inputs)), case, most)
+        return not valid or self._counted(lambda *inputs: bool(valid(*inputs)), case, most, scan)
 
-    def answers(self, case: dict[str, Any], most: int) -> list[Any] | None:
+    def answers(self, case: dict[str, Any], most: int, scan: int) -> list[Any] | None:
         """Every right answer, or None if the case is not valid."""
         own = self._own
 
@@ -96,13 +97,16 @@ class Service:
                 )
             return found
 
-        return self._counted(every, case, most) if self.valid(case, most) else None
+        return self._counted(every, case, most, scan) if self.valid(case, most, scan) else None
 
     def hint(self, name: str, case: dict[str, Any], most: int) -> Any:
         habit = self._own.notes["hints"][name]
         return self._counted(lambda *inputs: _tagged(habit(*inputs)), case, most)
 
-    def _counted(self, function: Callable[..., Any], case: dict[str, Any], most: int) -> Any:
+    def _counted(
+        self, function: Callable[..., Any], case: dict[str, Any], most: int, scan: int = 0
+    ) -> Any:
+        """A line is a step. A call of a builtin that may read the whole input is `scan` steps."""
         inputs, steps = [copy.copy(case[name]) for name in self._own.inputs], 0
 
         def count(*_: Any) -> Any:
@@ -114,11 +118,18 @@ class Service:
         def enter(frame: Any, *_: Any) -> Any:
             return None if frame.f_code.co_filename == __file__ else count
 
+        def charge(_: Any, event: str, builtin: Any) -> None:
+            nonlocal steps
+            if event == "c_call" and builtin.__name__ in _SCANS:
+                steps += scan
+
+        sys.setprofile(charge if scan else None)
         sys.settrace(enter)
         try:
             return function(*inputs)
         finally:
             sys.settrace(None)
+            sys.setprofile(None)
             self.steps += steps
             if steps > most:  # a bare `except` may have caught it
                 raise OutOfSteps

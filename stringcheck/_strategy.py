@@ -1,5 +1,6 @@
 """The problems' Hypothesis strategies, for a user's own property tests."""
 
+import os
 from difflib import get_close_matches
 from functools import cache
 from importlib.util import module_from_spec, spec_from_file_location
@@ -25,6 +26,24 @@ def _strategies() -> ModuleType:
     return module
 
 
+def _own(reference: str) -> "SearchStrategy[dict[str, Any]]":
+    """The file runs here, in the user's own process, as the test that draws from it does."""
+    from stringcheck._definition import Definition, DefinitionError
+
+    named = os.path.expanduser(reference)
+    file, _, function = named.rpartition(":")
+    if not file or os.path.isfile(named):
+        file, function = named, ""
+    try:
+        definition = Definition(Path(file).read_bytes(), function)
+    except OSError as error:
+        raise CheckError(f"cannot read the problem's file {file}: {error.strerror}") from None
+    except DefinitionError as error:
+        raise CheckError(f"the problem's file {file} is at fault: {error}") from None
+    valid = definition.notes["valid"]
+    return definition.strategy.filter(lambda case: not valid or valid(*case.values()))
+
+
 def strategy(problem: str) -> "SearchStrategy[dict[str, Any]]":
     """Small valid inputs of a problem, each a dict of its required inputs by name.
 
@@ -33,6 +52,8 @@ def strategy(problem: str) -> "SearchStrategy[dict[str, Any]]":
     __tracebackhide__ = True
     if not isinstance(problem, str):
         raise TypeError("give the problem's name")
+    if problem.startswith("problem:"):
+        return _own(problem.removeprefix("problem:"))
     names = _strategies().PROBLEM_NAMES
     if problem not in names:
         close = get_close_matches(problem.lower().replace("_", "-"), names, n=1)

@@ -4,7 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from math import prod
 from random import Random
@@ -26,6 +26,11 @@ _HOW_TO_READ = ("keep_case", "plain", "encoding", "max_size")
 _FILES = ("text", "texts", "patterns", "a", "b", "genome", "reads", "sequences", "column")
 _SEARCHED = ("text", "texts", "genome", "a")
 _SOUGHT = ("pattern", "patterns", "reads", "b")
+_FLAGS = {
+    Kind.STRING: ("text", "pattern", "a", "b", "genome"),
+    Kind.STRINGS: ("texts", "patterns", "sequences"),
+    Kind.INTEGER: ("k", "d", "length"),
+}
 _FORMS: tuple[Literal["NFC", "NFD"], ...] = ("NFC", "NFD")
 _DEFAULTS = {
     "match": 1,
@@ -184,8 +189,42 @@ def _built_in(problem: Problem, targets: Sequence[Target], given: dict[str, Any]
     return {}
 
 
+def _flags_for(problem: Problem) -> dict[str, str]:
+    """The flag for each input of a user's problem: its own name, else the next of its kind."""
+    flags = {name: name for name, kind in problem.inputs.items() if name in _FLAGS[kind]}
+    for name, kind in problem.inputs.items():
+        spare = [each for each in _FLAGS[kind] if each not in flags.values()]
+        if name not in flags and not spare:
+            raise UsageError(f"no flag is left for {name}, so give the inputs with --input")
+        flags.setdefault(name, *spare[:1])
+    return {name: flags[name] for name in problem.inputs}
+
+
 def read_inputs(
     problem: Problem, flags: InputFlags, seed: int, targets: Sequence[Target] = ()
+) -> Inputs:
+    if not problem.file or flags.source is not None:
+        return _read_inputs(problem, flags, seed, targets)
+    flag_of = _flags_for(problem)
+
+    def own(case: Case) -> Case:
+        return {name: case[flag] for name, flag in flag_of.items()}
+
+    said = ", ".join(
+        f"{_spelled(flag)} for {name}" for name, flag in flag_of.items() if flag != name
+    )
+    by_flags = replace(
+        problem,
+        name=f"{problem.name} (with {said})" if said else problem.name,
+        inputs={flag: problem.inputs[name] for name, flag in flag_of.items()},
+        refusal=lambda case: (problem.refusal or problem.objection)(own(case)),
+    )
+    inputs = _read_inputs(by_flags, flags, seed, ())
+    return replace(inputs, cases=list(map(own, inputs.cases)))
+
+
+def _read_inputs(
+    problem: Problem, flags: InputFlags, seed: int, targets: Sequence[Target]
 ) -> Inputs:
     given = given_flags(flags)
     if flags.source is not None:

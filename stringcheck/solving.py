@@ -10,7 +10,7 @@ from typing import Any
 from algorithms.mapping.mutations import call_mutations
 from conformance.checking.examiner import Examiner
 from conformance.errors import UsageError
-from conformance.spec.problem import Answer, Case, MalformedError, Problem
+from conformance.spec.problem import Answer, Case, MalformedError, Problem, TooCostlyError
 from conformance.targets.outcome import Outcome, Status
 from conformance.targets.session import Session
 from conformance.targets.target import Target
@@ -63,6 +63,16 @@ def solve(
     if chosen:
         raise UsageError(f"this input is not for {refusals[0]}")
     raise UsageError("\n  ".join(["no exact implementation takes this input", *refusals]))
+
+
+def by_definition(problem: Problem, case: Case) -> Answer:
+    """For a user's problem, which has no registered solution."""
+    try:
+        return problem.oracle(**case)
+    except TooCostlyError as error:
+        raise UsageError(
+            f"the problem's function has no answer: {error}. Name a solution"
+        ) from None
 
 
 def canonical(problem: Problem, answer: Answer) -> Answer:

@@ -6,6 +6,8 @@ from random import Random
 from conformance.spec.examples import worked_examples
 from conformance.spec.problem import Answer, Kind, Planted, Problem
 from conformance.spec.trial import UNKNOWN, Trial
+from conformance.spec.words import spelled_short
+from conformance.targets.fits.conventions import style_of
 from conformance.targets.languages.starter import Exercise, Form
 
 _PLANTED_SIZE = 64
@@ -21,8 +23,13 @@ def _example(problem: Problem) -> Trial:
         for case in cases
         if case.keys() == problem.inputs.keys() and not problem.objection(case)
     ]
-    plain = (t for t in trials if not t.traits and 4 <= t.size <= 40 and t.expected is not UNKNOWN)
-    return min(plain, key=lambda t: (len(repr(t.expected)) > 80, t.expected in ([], "", 0, -1)))
+
+    def oddness(trial: Trial) -> tuple[bool, ...]:
+        if trial.traits or not 4 <= trial.size <= 40 or trial.expected is UNKNOWN:
+            return True, bool(trial.traits)
+        return False, len(repr(trial.expected)) > 80, trial.expected in ([], {}, "", 0, -1, None)
+
+    return min(trials, key=oddness)
 
 
 def _answers(problem: Problem) -> Iterator[Answer]:
@@ -33,27 +40,42 @@ def _answers(problem: Problem) -> Iterator[Answer]:
     yield from (each.answer for each in made if isinstance(each, Planted))
 
 
-def _form(problem: Problem) -> Form:
-    answers = [each for each in _answers(problem) if each is not UNKNOWN]
-    items, cells = _inside(answers), _inside(_inside(answers))
-    has_scores = Kind.NUMBER in problem.inputs.values()
-    if dict in map(type, answers):
-        return Form.MAPPING
-    if str in map(type, answers):
-        return Form.STRING
-    if not items:
-        if any(abs(each) >= 2**63 for each in answers):
-            return Form.LARGE_INTEGER
-        return Form.NUMBER if has_scores else Form.INTEGER
-    if not cells:
-        return Form.STRINGS if str in map(type, items) else Form.INTEGERS
-    if str in map(type, cells):
-        return Form.EDGES if all(row and len(row) == 3 for row in items) else Form.PLACEMENTS
-    if all(len(row) == 2 for row in items):
+def _form_of_rows(rows: Sequence[Answer], has_scores: bool) -> Form:
+    cells = _inside(rows)
+    types, patterns = set(map(type, cells)), {tuple(map(type, row)) for row in rows if row}
+    if str in types or list in types:
+        known: dict[tuple[type, ...], Form] = {
+            (int, int, str): Form.EDGES,
+            (int, str): Form.PLACEMENTS,
+        }
+        usual = Form.STRING_TABLE if types == {str} else Form.OTHER
+        return known.get(patterns.pop(), usual) if len(patterns) == 1 else usual
+    if float in types:
+        return Form.NUMBER_TABLE
+    if all(len(row) == 2 for row in rows):
         return Form.PAIRS
     if set(cells) == {0, 1}:
         return Form.BIT_TABLE
     return Form.NUMBER_TABLE if has_scores else Form.INTEGER_TABLE
+
+
+def _form(problem: Problem, answers: Sequence[Answer]) -> Form:
+    types, items = set(map(type, answers)), _inside(answers)
+    inner, has_scores = set(map(type, items)), Kind.NUMBER in problem.inputs.values()
+    if types == {dict}:
+        values = {type(value) for each in answers for value in each.values()}
+        return Form.MAPPING if values == {str} else Form.COUNTS if values == {int} else Form.OTHER
+    if types <= {int, float}:
+        if any(abs(each) >= 2**63 for each in answers):
+            return Form.LARGE_INTEGER
+        return Form.NUMBER if has_scores or float in types else Form.INTEGER
+    if types != {list}:
+        return Form.STRING if types == {str} else Form.TRUTH if types == {bool} else Form.OTHER
+    if inner - {type(None)} == {list}:
+        return _form_of_rows(list(filter(None, items)), has_scores)
+    if inner <= {int, float, bool}:
+        return Form.NUMBERS if float in inner else Form.INTEGERS
+    return Form.STRINGS if inner == {str} else Form.OTHER
 
 
 def _inside(values: Sequence[Answer]) -> list[Answer]:
@@ -63,4 +85,12 @@ def _inside(values: Sequence[Answer]) -> list[Answer]:
 def exercise(problem: Problem) -> Exercise:
     example = _example(problem)
     inputs = {name: example.case[name] for name in problem.inputs}
-    return Exercise(problem, _form(problem), inputs, example.expected)
+    answers = [each for each in _answers(problem) if each is not UNKNOWN]
+    form = _form(problem, [each for each in answers if each is not None])
+    if not problem.file:
+        return Exercise(problem, form, inputs, example.expected)
+    said = [f"The inputs hold only the symbols {spelled_short(problem.alphabet)!r}."]
+    said *= 0 < len(problem.alphabet) < 63
+    conventions = (each for group in style_of(problem).groups for each in group)
+    said += [f"If need be, {each.meaning}." for each in conventions if each.word == "or-none"]
+    return Exercise(problem, form, inputs, example.expected, " ".join(said))

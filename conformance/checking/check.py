@@ -140,6 +140,7 @@ def _left_out(search: Search, areas: dict[Area, Verdict]) -> Iterator[str]:
         why = "the fit does not hold on them" if alphabet == domain.alphabet else "--alphabet"
         yield f"symbols other than {spelled_short(alphabet)} ({why})"
     yield from domain.left_out()
+    yield from filter(None, [examiner.problem.caveat])
     if search.plan.effort < min(1, examiner.settings.effort):
         why = f"it starts anew for each; --effort {1 / _PROGRAM_EFFORT:g} tries them all"
         yield f"{1 - _PROGRAM_EFFORT:.0%} of the usual inputs ({why})"

@@ -125,6 +125,8 @@ class Problem:
     """Why a case is outside the problem, if it is."""
     refusal: Callable[[Case], str | None] | None = None
     """What stands for `objection` on a user's input, if that may be more than a check asks."""
+    caveat: str = ""
+    """What every check of it leaves out."""
     reserved: str = ""
     """Symbols with a meaning of their own: renaming neither moves nor introduces them."""
     alphabet: str = ""

@@ -1,11 +1,38 @@
 """`stringcheck list`."""
 
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
 from stringcheck.commands.options import AnyProblem, Json
+
+if TYPE_CHECKING:
+    from conformance.spec.problem import Problem
+
+
+def _facts(problem: "Problem") -> Iterator[tuple[str, str]]:
+    """What was made of a user's file."""
+    from conformance.inputs.plan import plan_for
+    from conformance.spec.areas import Area
+    from conformance.spec.words import spelled_short
+    from reports.measure.complexity.verdict import variables
+
+    groups = plan_for(problem, 0, 1.0, "").groups
+    counts = {area: sum(map(len, each)) for area, each in groups.items() if area is not Area.LARGE}
+    has_large = bool(groups[Area.LARGE]) or any(each.top > 100 for each in problem.series)
+    areas = [f"{area} ({count:,} inputs)" for area, count in counts.items()]
+    yield "inputs", "; ".join(f"{name}, {kind.value}" for name, kind in problem.inputs.items())
+    yield "symbols", repr(spelled_short(problem.alphabet)) if problem.alphabet else "any"
+    yield "areas", ", ".join(areas + ["large"] * has_large)
+    yield "families", ", ".join(each.kind for each in problem.families) or "none"
+    yield "bounds", f"may use {', '.join(variables(problem))}"
+    if problem.caveat:
+        yield "left out", problem.caveat
 
 
 def command(problem: AnyProblem = None, json: Json = None) -> None:
     """Show the problems, or the implementations of one."""
     from algorithms.registry import implementations
+    from conformance.output.describe import printable
     from conformance.output.document import write_results
     from conformance.spec.problems import all_problems, problem_named
     from reports.measure.complexity.bounds import parse_bound
@@ -15,8 +42,13 @@ def command(problem: AnyProblem = None, json: Json = None) -> None:
     problems = [problem_named(problem)] if problem else all_problems()
     entries = [entry for each in problems for entry in implementations(each.name)]
     if problem:
-        out.print(f"{problem}({', '.join(problems[0].kinds)}): {problems[0].summary}\n")
-        rows, names = [], variables(problems[0])
+        spec = problems[0]
+        out.print(printable(f"{spec.name}({', '.join(spec.kinds)}): {spec.summary}\n"))
+    if problem and spec.file:
+        for label, text in _facts(spec):
+            out.print(printable(f"  {label:<9} {text}"))
+    elif problem:
+        rows, names = [], variables(spec)
         for entry in entries:
             notes = [
                 "" if entry.installed else "not installed",

@@ -48,13 +48,14 @@ def command(
 ) -> None:
     """Write a file in which to solve a problem."""
     from conformance.output.describe import printable
+    from conformance.spec.own import as_typed
     from conformance.spec.problems import problem_named
     from conformance.targets.languages.starter import FUNCTION
     from stringcheck.starter import exercise
 
     spec, chosen = problem_named(problem), _language(file, language)
     path = file or Path(chosen.file_name(spec.name))
-    check = shlex.join(["stringcheck", "check", spec.name, f"{path}:{FUNCTION}"])
+    check = shlex.join(["stringcheck", "check", as_typed(spec), f"{path}:{FUNCTION}"])
     content = chosen.starter(exercise(spec), path)
     try:
         with path.open("x", encoding="utf-8") as stream:

@@ -50,7 +50,14 @@ def command(
     from reports.measure.fitted import fit_fields
     from reports.render.fit_notes import fit_note
     from stringcheck.inputs import note, read_inputs
-    from stringcheck.solving import as_json, called_mutations, canonical, named, solve
+    from stringcheck.solving import (
+        as_json,
+        by_definition,
+        called_mutations,
+        canonical,
+        named,
+        solve,
+    )
     from stringcheck.terminal import err, progress
 
     spec = problem_named(problem)
@@ -63,6 +70,9 @@ def command(
     if said := fit_note(fitted | {"time_covers": None}):
         note(f"{target}: {said}")
     inputs = read_inputs(spec, flags, seed, [chosen] if chosen else [])
+    if spec.file and not chosen:
+        print(as_json([by_definition(spec, case) for case in inputs.cases], inputs.labels))
+        return
     options = {"both_strands": True} if both_strands else {}
     with progress("solving", None):
         solver, outcome = solve(Job(spec, inputs.cases), chosen, timeout, memory, options)

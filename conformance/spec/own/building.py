@@ -29,6 +29,7 @@ from conformance.spec.trial import Trial
 _FEWEST = 20
 """Inputs below which a pass would mean little."""
 _DRAWS = 1500
+_CLOSED = "inputs that the strategy does not draw (the problem has no valid= to judge them by)"
 
 
 class _Answers:
@@ -167,6 +168,7 @@ def _problem(file: OwnFile, process: Process, taken: Collection[str]) -> Problem
         inputs=kinds,
         objection=lambda case: inputs.objection(case) or answers.objection(case),
         refusal=partial(_refusal, oracle),
+        caveat="" if inputs.is_open else _CLOSED,
         alphabet=inputs.extent.alphabet,
         is_large=inputs.extent.is_large,
         built_in=inputs.extent.single_symbols,

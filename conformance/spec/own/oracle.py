@@ -13,6 +13,7 @@ PATIENT = 10_000_000
 """Steps for an input that the user or the strategy gives."""
 _STEPS = 600_000
 _LONGEST = 2**16
+_SYMBOLS_A_STEP = 64
 _SECONDS = 3.0
 
 
@@ -49,16 +50,19 @@ class Oracle:
         """Its value is every right answer, tagged, or None if the case is not valid."""
         key = _key(case)
         patient = self._own.get(key, patient)
+        if patient and (hasty := self._replies.get((key, False))) and not hasty.costly:
+            return hasty
         if (key, patient) not in self._replies:
-            most, seconds = (PATIENT, SECONDS) if patient else (steps_for(case), _SECONDS)
-            reply = self._replies.get((key, not patient))
-            if not reply or reply.costly or reply.steps > most:
-                reply = Reply(fault="it takes too long", costly=True)
-                reply = (
-                    self.process.ask("answers", seconds, case=case, most=most) if most else reply
-                )
-            self._replies[key, patient] = reply
+            self._replies[key, patient] = self._asked(case, patient)
         return self._replies[key, patient]
+
+    def _asked(self, case: Case, patient: bool) -> Reply:
+        if patient:
+            return self.process.ask("answers", case=case, most=PATIENT, scan=0)
+        if not (most := steps_for(case)):
+            return Reply(fault="it takes too long", costly=True)
+        scan = _size(case) // _SYMBOLS_A_STEP
+        return self.process.ask("answers", _SECONDS, case=case, most=most, scan=scan)
 
     def vouched(self, case: Case, giver: str, patient: bool = True) -> Reply:
         """For an input that the file gave, on which its function has no excuse to fail."""

@@ -1,12 +1,14 @@
 """What a starter file has to say, in terms that every language shares."""
 
 import json
+import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 
+from conformance.spec.own import as_typed
 from conformance.spec.problem import Answer, Problem
 
 FUNCTION = "solve"
@@ -15,24 +17,31 @@ FUNCTION = "solve"
 class Form(Enum):
     """The type of a problem's answer."""
 
+    TRUTH = auto()
     INTEGER = auto()
     LARGE_INTEGER = auto()
     """It may pass 64 bits."""
     NUMBER = auto()
     STRING = auto()
     INTEGERS = auto()
+    NUMBERS = auto()
     STRINGS = auto()
     PAIRS = auto()
     """Of whole numbers."""
     BIT_TABLE = auto()
     INTEGER_TABLE = auto()
     NUMBER_TABLE = auto()
+    STRING_TABLE = auto()
+    COUNTS = auto()
+    """From strings to whole numbers."""
     MAPPING = auto()
     """From strings to strings."""
     EDGES = auto()
     """Each two whole numbers and a symbol."""
     PLACEMENTS = auto()
     """Each a whole number and a string, or nothing."""
+    OTHER = auto()
+    """Where a language needs a type for it, it is printed."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +52,7 @@ class Exercise:
     """Its inputs, in the problem's order."""
     answer: Answer
     """That of the example."""
+    convention: str = "Positions start at 0, and ends are exclusive."
 
 
 def rendered(template: Path, exercise: Exercise, file: Path) -> str:
@@ -61,6 +71,6 @@ def rendered(template: Path, exercise: Exercise, file: Path) -> str:
         optional={name: (kind.name, unused) for name, (kind, unused) in problem.optional.items()},
         function=FUNCTION,
         file=file,
-        positions="Positions start at 0, and ends are exclusive.",
+        reference=shlex.quote(as_typed(problem)),
         unwritten="write your solution here",
     )
