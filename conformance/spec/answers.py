@@ -56,6 +56,11 @@ def bag_of(item: Reader) -> Reader:
     return lambda value: sorted(read(value))
 
 
+def items_in(case: Case, answer: Answer) -> int:
+    """The usual `occ`."""
+    return len(answer) if isinstance(answer, list | dict) else 0
+
+
 def same_items(case: Case, got: Answer, expected: Answer) -> Fault | None:
     """Judge two bags."""
     if got == expected:

@@ -58,7 +58,8 @@ def _with_numbers(problem: Problem, rng: Random, words: Case) -> Case:
 
 
 def read(problem: Problem, value: Any) -> Answer:
-    return value
+    """As JSON has it, in which a tuple is a list."""
+    return [read(problem, item) for item in value] if isinstance(value, list | tuple) else value
 
 
 def draw(problem: Problem, rng: Random) -> Case:
@@ -95,4 +96,5 @@ def sizes(problem: Problem, case: Case, answer: Answer) -> dict[str, float]:
         found["t"] = sum(map(len, lists))
     numbers = {name: abs(case[name]) for name, k in problem.inputs.items() if k is Kind.INTEGER}
     found["sigma"] = len(set().union(*problem.words(case)))
-    return found | {name: value for name, value in numbers.items() if name not in found}
+    found |= {name: value for name, value in numbers.items() if name not in found}
+    return found | {name: size(case, answer) for name, size in problem.more_sizes.items()}

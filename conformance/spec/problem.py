@@ -174,6 +174,8 @@ class Problem:
     Where ties leave that open, it gives a test of an answer instead."""
     sizes: Callable[[Case, Answer], Mapping[str, float]] = _DEFAULT
     """The values of the variables that bounds use: n, m, occ, sigma and so on."""
+    more_sizes: Mapping[str, Callable[[Case, Answer], float]] = field(default_factory=dict)
+    """Variables for the default `sizes` to add. The answer may be None, or any wrong one."""
 
     # These three are for a problem that is narrowed to one target's domain.
     adapt: Callable[[Case | Planted], Case | Planted] = lambda made: made

@@ -6,8 +6,7 @@ from functools import partial
 from random import Random
 from typing import Any
 
-from conformance.spec import defaults
-from conformance.spec.answers import brief
+from conformance.spec.answers import brief, items_in
 from conformance.spec.areas import traits_of
 from conformance.spec.faults import Fault, Way
 from conformance.spec.own import forms
@@ -153,10 +152,6 @@ def _problem(file: OwnFile, process: Process, taken: Collection[str]) -> Problem
     families = list(map(inputs.family, notes["families"]))
     has_items = any(isinstance(answers.every(case)[0], list | dict) for case in sample)
 
-    def sizes(case: Case, answer: Answer) -> dict[str, float]:
-        occ = len(answer) if isinstance(answer, list | dict) else 0
-        return defaults.sizes(problem, case, answer) | ({"occ": occ} if has_items else {})
-
     def solve(**case: Any) -> Answer:
         return answers.every(case)[0]
 
@@ -183,7 +178,7 @@ def _problem(file: OwnFile, process: Process, taken: Collection[str]) -> Problem
         series=[*inputs.series(), *families],
         families=families,
         habits={hint: _habit(process, hint, sample[-_FEWEST:]) for hint in notes["hints"]},
-        sizes=sizes,
+        more_sizes={"occ": items_in} if has_items else {},
     )
     _require_sound(problem, process, sample)
     return problem

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from random import Random
 
-from conformance.spec.answers import bag_of, integer, row_of, same_items
+from conformance.spec.answers import bag_of, integer, items_in, row_of, same_items
 from conformance.spec.faults import Fault, side
 from conformance.spec.pictures.alignments import approximate_hit, fewest_edits
 from conformance.spec.problem import Answer, Case, Kind, Planted, Problem, Relation, Series
@@ -116,17 +116,9 @@ def _same_ends(case: Case, got: Answer, expected: Answer) -> Fault | None:
     return same_items(case, got, expected if empty in got else [e for e in expected if e != empty])
 
 
-def _distance_sizes(case: Case, distance: Answer) -> dict[str, float]:
-    a, b = case["a"], case["b"]
-    d = distance if isinstance(distance, int | float) else max(len(a), len(b))
-    return {"n": len(a), "m": len(b), "d": max(1, d), "sigma": len({*a, *b})}
-
-
-def _search_sizes(case: Case, ends: Answer) -> dict[str, float]:
-    text, pattern = case["text"], case["pattern"]
-    occ = len(ends) if isinstance(ends, list) else 0
-    sigma = len({*text, *pattern})
-    return {"n": len(text), "m": len(pattern), "k": case["k"], "occ": occ, "sigma": sigma}
+def _distance_or_most(case: Case, distance: Answer) -> float:
+    is_known = isinstance(distance, int | float)
+    return max(1, distance if is_known else max(len(case["a"]), len(case["b"])))
 
 
 PROBLEMS = [
@@ -170,7 +162,7 @@ PROBLEMS = [
             ),
             "letter case is ignored": lambda case, _: edit_distance(*map(str.lower, case.values())),
         },
-        sizes=_distance_sizes,
+        more_sizes={"d": _distance_or_most},
     ),
     Problem(
         name="approximate-match",
@@ -209,6 +201,6 @@ PROBLEMS = [
                 hit for least in sorted({d for _, d in hits})[:1] for hit in hits if hit[1] == least
             ],
         },
-        sizes=_search_sizes,
+        more_sizes={"occ": items_in},
     ),
 ]

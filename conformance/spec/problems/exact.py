@@ -39,12 +39,6 @@ def empty_pattern(case: Case) -> str | None:
     return None if case["pattern"] else "the pattern is empty"
 
 
-def _sizes(case: Case, answer: Answer) -> dict[str, float]:
-    text, pattern = case["text"], case["pattern"]
-    occ = len(answer) if isinstance(answer, list) else 1
-    return {"n": len(text), "m": len(pattern), "t": 1, "occ": occ, "sigma": len({*text, *pattern})}
-
-
 def _without_overlaps(case: Case, starts: list[int]) -> list[int]:
     kept: list[int] = []
     for start in starts:
@@ -123,7 +117,7 @@ EXACT_MATCH = Problem(
         "it returns the number of occurrences, not their starts": lambda _, starts: len(starts),
         "it returns nothing; return the starts instead of printing them": lambda *_: None,
     },
-    sizes=_sizes,
+    more_sizes={"t": lambda *_: 1, "occ": lambda _, hits: len(hits) if type(hits) is list else 1},
 )
 
 

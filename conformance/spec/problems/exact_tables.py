@@ -260,6 +260,5 @@ PROBLEMS = [
             ),
             "the first column of zeros should be left out": lambda _, rows: [[0, *r] for r in rows],
         },
-        sizes=lambda case, _: {"n": len(case["text"]), "m": len(case["pattern"])},
     ),
 ]

@@ -109,14 +109,8 @@ def _hard_texts(rng: Random) -> Iterator[tuple[str, Case]]:
             yield "equal fingerprints", {"texts": list(pair_)}
 
 
-def _common_sizes(case: Case, _: Answer) -> dict[str, float]:
-    texts = case["texts"]
-    return {"n": sum(map(len, texts)), "t": len(texts), "sigma": len(set().union(*texts))}
-
-
-def _repeat_sizes(case: Case, repeats: Answer) -> dict[str, float]:
-    occ = sum(map(len, repeats)) if isinstance(repeats, list) else 0
-    return {"n": len(case["text"]), "occ": occ, "sigma": len(set(case["text"]))}
+def _symbols_in(case: Case, repeats: Answer) -> int:
+    return sum(map(len, repeats)) if isinstance(repeats, list) else 0
 
 
 PROBLEMS = [
@@ -154,7 +148,6 @@ PROBLEMS = [
             )
         ],
         habits={"it returns the length, not the string": lambda _, word: len(word)},
-        sizes=_common_sizes,
     ),
     Problem(
         name="maximal-repeats",
@@ -163,8 +156,6 @@ PROBLEMS = [
         oracle=maximal_repeats,
         read=bag_of(string),
         judge=same_items,
-        hard=lambda rng: ((kind, {"text": text}) for kind, text in text_inputs.hard(rng)),
-        draw=lambda rng: {"text": text_inputs.draw(rng)},
         draws=1500,
         cheap=66,  # by the definition, it takes cubic time
         series=[
@@ -190,6 +181,6 @@ PROBLEMS = [
             ],
             "the empty word is no repeat": lambda _, repeats: ["", *repeats],
         },
-        sizes=_repeat_sizes,
+        more_sizes={"occ": _symbols_in},
     ),
 ]

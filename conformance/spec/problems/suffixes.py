@@ -7,12 +7,11 @@ from itertools import pairwise
 from random import Random
 from typing import Any
 
-from conformance.spec.answers import brief, integer, list_of, same_table, string
+from conformance.spec.answers import integer, list_of, same_table, string
 from conformance.spec.faults import Fault, Way
 from conformance.spec.pictures import tables
 from conformance.spec.pictures.grid import first_difference
 from conformance.spec.problem import (
-    Answer,
     Case,
     Kind,
     Planted,
@@ -125,11 +124,6 @@ def _no_transform(case: Case) -> str | None:
     return None if len(inverse_bwt(column)) == len(column) else "the column is the BWT of no text"
 
 
-def _same_word(case: Case, got: str, expected: str) -> Fault | None:
-    text = f"{brief(got)} is not {brief(expected)}"
-    return None if got == expected else Fault(text, Way.DIFFERENT)
-
-
 def _order_picture(case: Case, got: list[int], order: list[int]) -> str:
     """Below the table, the suffix that belongs in the wrong cell and the one that is there."""
     table, i = tables.cells(case, got, order), first_difference(got, order)
@@ -147,11 +141,6 @@ def _lcp_picture(case: Case, got: list[int], lcp: list[int]) -> str:
     above, own = suffix_array(case["text"])[i - 1 : i + 1]
     pair = tables.suffixes(case["text"], (above, ""), (own, f"{lcp[i]} in common"))
     return f"{table}\n{pair}"
-
-
-def _sizes(case: Case, _: Answer) -> dict[str, float]:
-    [text] = case.values()
-    return {"n": len(text), "sigma": len(set(text))}
 
 
 def _shaped(
@@ -211,8 +200,6 @@ SUFFIX_ARRAY = Problem(
     certificate_proves=True,
     judge=same_table,
     picture=_order_picture,
-    hard=lambda rng: ((kind, {"text": text}) for kind, text in text_inputs.hard(rng)),
-    draw=lambda rng: {"text": text_inputs.draw(rng)},
     series=_series(lambda text: {"text": text}),
     relations=[
         Relation(
@@ -234,7 +221,6 @@ SUFFIX_ARRAY = Problem(
             i for i in suffix_array(case["text"] + "$") if i < len(case["text"])
         ],
     },
-    sizes=_sizes,
 )
 
 BWT = Problem(
@@ -245,7 +231,6 @@ BWT = Problem(
     reserved="$",
     oracle=bwt,
     read=string,
-    judge=_same_word,
     picture=tables.cells,
     hard=lambda rng: ((kind, {"text": text + "$"}) for kind, text in text_inputs.hard(rng)),
     draw=lambda rng: {"text": text_inputs.draw(rng) + "$"},
@@ -255,7 +240,6 @@ BWT = Problem(
             case["text"][start - 1] for start in suffix_array(case["text"])
         )
     },
-    sizes=_sizes,
 )
 
 INVERSE_BWT = replace(
