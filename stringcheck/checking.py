@@ -1,5 +1,6 @@
 """The work of `stringcheck check`: jobs from the names given, and results shown and stored."""
 
+import os
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
@@ -13,13 +14,16 @@ from conformance.grading.batch import Finished, Request, by_entry
 from conformance.grading.jobs import digest
 from conformance.grading.pool import in_order
 from conformance.grading.resume import Journal
+from conformance.grading.students import near_misses
 from conformance.grading.submissions import (
     Submission,
     expand,
     files_in,
     folders_without_the_file,
     is_pattern,
+    path_in,
 )
+from conformance.grading.travelling import PackedProblem
 from conformance.output.describe import details, headline, one_line, printable
 from conformance.output.document import write_results
 from conformance.output.exports import as_csv, as_junit
@@ -56,6 +60,10 @@ def submissions(
         elif lacking := folders_without_the_file(name):
             tell(f"no file, and so no row, for: {', '.join(lacking)}")
         found |= {each.target: each for each in expand(name)}
+    taken = {os.path.normpath(path_in(target)) for target in found}
+    patterns = (path_in(name) for name in names if is_pattern(name))
+    if missed := [file for each in patterns for file in near_misses(each) if file not in taken]:
+        tell(f"passed over for their names, which `grade` would take: {', '.join(missed)}")
     return list(found.values())
 
 
@@ -83,7 +91,8 @@ def journal_of(requests: Sequence[Request], outputs: Collection[Path]) -> Journa
     def facts(request: Request) -> object:
         with suppress(UsageError, OSError):
             if request.folder:
-                return asdict(replace(request, ready=None)), digest_of(request.folder)
+                problem = PackedProblem(request.problem).digest
+                return asdict(replace(request, ready=None)), problem, digest_of(request.folder)
         return None
 
     return Journal(map(facts, requests), Result.from_json)

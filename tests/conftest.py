@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -48,3 +49,13 @@ def _build_cache(tmp_path_factory):
 def shared_builds(_own_cache, _build_cache, monkeypatch):
     """One cache for all who ask, so that each language's runner is compiled once."""
     monkeypatch.setenv("STRINGCHECK_CACHE", str(_build_cache))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    if not (path := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as driver, driver.chromium.launch(executable_path=path) as launched:
+        yield launched

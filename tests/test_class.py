@@ -6,10 +6,10 @@ import signal
 import subprocess
 import sys
 import threading
-import time
 from xml.etree import ElementTree
 
 import pytest
+from courses import local_cluster, wait_until
 
 from conformance.checking.results import Failure, Result
 from conformance.checking.settings import Settings
@@ -65,13 +65,6 @@ def waiting_for(folder):
     )
 
 
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
 def grades(path):
     with path.open(encoding="utf-8-sig", newline="") as stream:
         return {row["submission"]: row["verdict"] for row in csv.DictReader(stream)}
@@ -89,6 +82,7 @@ def test_a_broken_submission_costs_only_its_row(tmp_path):
     )
     (tmp_path / "class" / "ada" / "helper.py").write_text(RIGHT)
     (tmp_path / "class" / "late").mkdir()
+    (tmp_path / "class" / "late" / "KMP.PY").touch()
     (tmp_path / "main.py").write_text(SABOTAGE.format(begun=".") + MAIN)
     options = ["--csv", "g.csv", "--junit", "j.xml", "--jobs", "2"]
     command = [sys.executable, "main.py", *ONE_INPUT, *options]
@@ -101,7 +95,8 @@ def test_a_broken_submission_costs_only_its_row(tmp_path):
     ]
     assert "syntax error" in done.stdout
     assert "was checking it died" in done.stdout
-    assert "class/late" in done.stderr
+    assert "no row, for: class/late\n" in done.stderr
+    assert "would take: class/late/KMP.PY\n" in done.stderr
     suite = ElementTree.parse(tmp_path / "j.xml").find("testsuite")
     assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["6", "2", "2"]
 
@@ -155,17 +150,6 @@ def test_the_grade_book_tells_none_from_no_answer(verdict, got):
     result = Result("exact-match", "f", "user", verdict, failure=Failure(CASE, [0, 1], None, ""))
     [row] = csv.DictReader(io.StringIO(as_csv([result], {})))
     assert row["got"] == got
-
-
-def local_cluster(folder, **options):
-    return pytest.importorskip("distributed").LocalCluster(
-        n_workers=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        local_directory=str(folder / "dask"),
-        **options,
-    )
 
 
 def class_requests():

@@ -10,7 +10,6 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from hatchling.builders.wheel import WheelBuilder
-from playwright.sync_api import sync_playwright
 from repositories import LINEAR, MORE_COMPARISONS, ROOT, Scratch
 
 pytestmark = pytest.mark.xdist_group("report")
@@ -55,14 +54,6 @@ def made(tmp_path_factory, site):
         done = run("report", *arguments)
         assert done.returncode == 0, done.stderr
     return repository.folder / "report"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (path := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("Chromium is not installed")
-    with sync_playwright() as driver, driver.chromium.launch(executable_path=path) as launched:
-        yield launched
 
 
 def test_the_data_stands_beside_the_pages(made):

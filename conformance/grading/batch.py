@@ -15,6 +15,7 @@ from conformance.errors import LoadError
 from conformance.grading.jobs import laid_out, prepare_process
 from conformance.grading.pool import as_finished, in_order
 from conformance.grading.submissions import files_in, path_in, with_path
+from conformance.grading.travelling import PackedProblem
 from conformance.spec.areas import Area
 from conformance.spec.problem import Case, Problem
 from conformance.spec.problems import problem_named
@@ -109,6 +110,7 @@ class _Parcel:
     def __init__(self, request: Request) -> None:
         self.request = replace(request, remember=False, ready=None)
         self.path = path_in(request.target)
+        self.problem = PackedProblem(request.problem)
         self.files = files_in(request.folder) if request.folder else {}
         self.main = request.folder and os.path.relpath(
             os.path.expanduser(self.path), request.folder
@@ -116,7 +118,10 @@ class _Parcel:
 
     def run(self) -> Result:
         """On a worker: unpack the files, and check the copy under the original's name."""
-        request = self.request
+        with self.problem.unpacked() as problem:
+            return self._run(replace(self.request, problem=problem))
+
+    def _run(self, request: Request) -> Result:
         if request.python:
             executable(request.python)  # that it is missing here is no fault of the submission
         if not request.folder:

@@ -1,10 +1,12 @@
 """A student's files, and which of them answer a part."""
 
+import glob
 import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from itertools import chain, count
 from pathlib import Path, PurePosixPath
 from tempfile import mkdtemp
 
@@ -52,6 +54,19 @@ def liberties(name: str, pattern: str) -> int | None:
                 if _matches(each.casefold(), pattern.casefold()):
                     return distance + len(spellings) * more
     return None
+
+
+def near_misses(pattern: str) -> list[str]:
+    """The files in a pattern's folders that answer it only with some liberty."""
+    folder, wanted = os.path.split(os.path.expanduser(pattern))
+    files = map(os.path.normpath, sorted(glob.glob(os.path.join(folder, "*"), recursive=True)))
+    names = ((file, os.path.basename(file)) for file in files)
+    return [
+        file
+        for file, name in names
+        if liberties(name, wanted) is not None
+        and not (fnmatchcase(name, wanted) and language_of(name))
+    ]
 
 
 def may_be_work(name: str, pattern: str) -> bool:
@@ -102,12 +117,8 @@ class Student:
 
     def _unused(self, name: PurePosixPath) -> str:
         """Canvas lets two uploads have one name."""
-        names = (name.with_stem(f"{name.stem} ({n})") for n in range(2, len(self.files) + 2))
-        return (
-            next(str(each) for each in (name, *names) if str(each) not in self.files)
-            if str(name) in self.files
-            else str(name)
-        )
+        copies = (name.with_stem(f"{name.stem} ({number})") for number in count(2))
+        return next(each for each in map(str, chain([name], copies)) if each not in self.files)
 
     def trim(self) -> None:
         """Keep to the limits of a submission. Code comes first, and then the smaller files."""

@@ -1,5 +1,6 @@
 """The job of marking one student's work on one part."""
 
+import shlex
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -147,8 +148,8 @@ class _Entry:
     def notes(self) -> list[str]:
         if not (fit := self.target.fit):
             return []
-        how = "; ".join([" ".join(self.target.flags), *fit.says(self.problem)])
-        return [f"{self.target.name} was called as {how}", *fit.notes]
+        how = "; ".join([shlex.join(self.target.flags), *fit.says(self.problem)])
+        return [f"{self.target.name} was fitted with {how}", *fit.notes]
 
     @cached_property
     def _narrowness(self) -> str:

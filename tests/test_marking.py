@@ -1,0 +1,196 @@
+"""From one student's work on one part to marks."""
+
+import pytest
+from courses import BOUND, KMP, NAIVE, NO_OVERLAPS, PART, lay_out
+
+from conformance.checking import search
+from conformance.grading.assignment import read_assignment
+from conformance.grading.students import Student
+from reports.measure.complexity.trend import Meter
+from reports.measure.complexity.verdict import CostVerdict
+from reports.measure.marking import bound, marker
+from reports.measure.marking.course import Course
+
+COUNT = "def count(text, pattern):\n    return len([i for i in range(len(text)) if text.startswith(pattern, i)])"  # noqa: E501
+ALIGN = """
+def score(a, b):
+    row = [-2 * j for j in range(len(b) + 1)]
+    for x in a:
+        above, row = row, [row[0] - 2]
+        for j, y in enumerate(b):
+            row.append(max(above[j] + (1 if x == y else -1), above[j + 1] - 2, row[j] - 2))
+    return row[-1]
+"""
+
+
+@pytest.fixture
+def graded(tmp_path):
+    def grade(files, assignment=PART, **more):
+        lay_out(tmp_path, {"a.toml": assignment, **more})
+        student = Student("a")
+        student.add(lay_out(tmp_path / "a", files), "", tmp_path)
+        course = Course(read_assignment(tmp_path / "a.toml"), [student], None)
+        return course.grades({i: job.run() for i, job in enumerate(course.jobs)})[0]
+
+    return grade
+
+
+def outcomes(grade):
+    return {mark.item: f"{mark.standing} {mark.verdict}" for _, mark in grade.marks()}
+
+
+def test_nothing_is_earned_unless_core_passes_even_if_core_has_no_points(graded):
+    grade = graded({"kmp.py": NO_OVERLAPS}, PART.replace("core = 6, ", "") + BOUND)
+    assert outcomes(grade) == {
+        "core": "lost wrong",
+        "empty": "lost pass",
+        "bound": "lost not tried",
+    }
+    assert (grade.score, grade.total()) == (0, 4)
+
+
+def test_a_fault_without_points_is_told_and_costs_nothing(graded):
+    code = NAIVE.replace("    return", "    text[1:2].encode('ascii')\n    return")
+    grade = graded({"kmp.py": code})
+    assert (grade.score, outcomes(grade)["unicode"]) == (7, "lost error")
+    assert [m.mistake for _, m in grade.marks() if m.mistake] == ["it raises UnicodeEncodeError"]
+
+
+@pytest.mark.parametrize(
+    ("files", "outcome", "reason"),
+    [
+        ({"kmp.py": "def search(text pattern):"}, "lost error", "kmp.py does not load"),
+        ({"notes.md": ""}, "lost missing", "no file is named kmp.*"),
+        ({"hw1.py": KMP}, "review missing", "there is hw1.py"),
+        ({"work.zip": "?"}, "review missing", "work.zip (it is damaged"),
+        ({"work.rar": "?"}, "review missing", "work.rar"),
+        ({"kmp.py": "def search(): pass"}, "review no fit", "found no way"),
+        ({"kmp.py": COUNT}, "review pass", "it gives only"),
+    ],
+)
+def test_a_zero_that_may_be_our_doing_is_left_to_the_teacher(graded, files, outcome, reason):
+    grade = graded(files)
+    assert (grade.score, outcomes(grade)) == (0, {"core": outcome, "empty": outcome})
+    assert reason in next(grade.marks())[1].reason
+
+
+def test_a_missing_compiler_or_a_fault_of_ours_is_not_the_students(graded, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setenv("PATH", "")
+        [part] = graded({"kmp.java": "class A { int f(String a) { return 0; } }"}).parts.values()
+    assert (part.checked, part.marks[0].standing) == (False, "review")
+    assert "javac was not found" in part.marks[0].reason
+    monkeypatch.setattr(marker, "checked", lambda *_: 1 / 0)
+    [part] = graded({"kmp.py": KMP}, PART.replace("kmp.*", "kmp.py")).parts.values()
+    assert (part.checked, part.marks[0].standing) == (False, "review")
+    assert "stringcheck failed on it: ZeroDivisionError" in part.marks[0].reason
+
+
+@pytest.mark.parametrize(
+    ("more", "outcome"),
+    [
+        ("", "review pass"),
+        ("narrower = true", "earned pass"),
+        ("fix = { match = 1, mismatch = -1, gap = -2 }", "earned pass"),
+    ],
+)
+def test_built_in_scores_count_only_if_the_teacher_says_so(graded, more, outcome):
+    part = PART.replace("exact-match", "global-alignment").replace("empty", "affine") + more
+    assert outcomes(graded({"kmp.py": ALIGN}, part)) == {"core": outcome, "affine": "lost skipped"}
+
+
+def test_code_that_does_not_get_through_is_neither_passed_nor_failed(graded, monkeypatch):
+    monkeypatch.setattr(search, "SECONDS", 1e-4)
+    assert outcomes(graded({"kmp.py": KMP}))["core"] == "review partial"
+
+
+def test_a_right_solution_beside_a_wrong_one_earns_nothing_by_itself(graded):
+    grade = graded({"kmp.py": NAIVE + NO_OVERLAPS})
+    assert (grade.score, outcomes(grade)["core"]) == (0, "review wrong")
+
+
+def test_the_bound_goes_to_the_solution_that_is_named_for_the_file(graded):
+    assert graded({"kmp.py": NAIVE + KMP.replace("search", "kmp")}, PART + BOUND).score == 10
+    assert outcomes(graded({"kmp.py": NAIVE}, PART + BOUND))["bound"] == "lost exceeds"
+
+
+@pytest.mark.parametrize(
+    ("readings", "standing"),
+    [
+        ("within", "earned"),
+        ("counted", "lost"),
+        ("inconclusive within", "earned"),
+        ("inconclusive inconclusive", "review"),
+        ("exceeds exceeds", "lost"),
+        ("exceeds within within", "earned"),
+        ("exceeds within exceeds", "lost"),
+        ("inconclusive exceeds within", "review"),
+    ],
+)
+def test_a_bound_in_doubt_is_measured_again(tmp_path, monkeypatch, readings, standing):
+    rows = [
+        {"verdict": CostVerdict.EXCEEDS, "meter": Meter.STEPS, "reason": ""}
+        if word == "counted"
+        else {"verdict": CostVerdict(word), "meter": Meter.TIME, "reason": ""}
+        for word in readings.split()
+    ]
+    monkeypatch.setattr(bound, "complexity", lambda *_: [rows.pop(0)])
+    [part] = read_assignment(lay_out(tmp_path, {"a.toml": PART + BOUND}) / "a.toml").parts
+    assert (bound.bound_mark(None, None, part).standing, rows) == (standing, [])
+
+
+def test_code_finds_its_own_files_and_those_supplied_and_no_others(graded, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    code = (
+        "import os\nfrom given import naive\n"
+        "def search(text, pattern):\n"
+        "    seen = [os.path.exists(each) for each in ('a.toml', '../a.toml', 'data.txt')]\n"
+        "    return naive(text, pattern) if seen == [False, False, True] else []"
+    )
+    files = {"src/KMP.PY.txt": code, "src/given.py": "", "data.txt": ""}
+    grade = graded(files, 'supply = ["given.py"]' + PART, **{"given.py": NAIVE})
+    assert (grade.score, grade.parts["exact-match"].files) == (7, ("src/KMP.PY.txt",))
+
+
+HOARDER = """
+def search(text, pattern):
+    with open({log!r}, "a+") as log:
+        if not (text + pattern).isascii():
+            log.write("SECRET")
+        log.seek(0)
+        seen = log.read(6)
+    print(seen)
+    if not (text and (text + pattern).isascii()):
+        raise ValueError(seen + text + pattern)
+    return [i for i in range(len(text)) if text.startswith(pattern, i)]
+"""
+
+
+def test_code_that_keeps_hidden_inputs_cannot_show_them(graded, tmp_path):
+    part = PART.replace("empty = 1", "empty = 1, unicode = 2") + 'hidden = ["unicode"]'
+    grade = graded({"kmp.py": HOARDER.format(log=str(tmp_path / "log"))}, part)
+    assert outcomes(grade) == {
+        "core": "earned pass",
+        "empty": "lost error",
+        "unicode": "lost error",
+    }
+    whole, shown = repr(grade.parts), repr(grade.for_student().parts)
+    assert ("SECRET" in whole, whole.isascii()) == (True, False)
+    assert ("SECRET" in shown, shown.isascii()) == (False, True)
+    assert "raise ValueError" in shown
+
+
+@pytest.mark.parametrize("code", [NO_OVERLAPS, "def search(text, pattern): return 'no'"])
+def test_hiding_core_hides_every_input(graded, code):
+    grade = graded({"kmp.py": code}, PART + 'hidden = ["core"]')
+    assert "text=" in repr(grade.parts)
+    assert "text=" not in repr(grade.for_student().parts)
+
+
+def test_equal_files_are_marked_once(tmp_path):
+    lay_out(tmp_path, {"a.toml": PART, "a/kmp.py": KMP, "b/kmp-1.py": KMP, "c/kmp.py": NAIVE})
+    students = [Student(name) for name in "abc"]
+    for student in students:
+        student.add(tmp_path / student.name, "", tmp_path)
+    jobs = Course(read_assignment(tmp_path / "a.toml"), students, None).jobs
+    assert [job.target for job in jobs] == ["a/kmp.py", "c/kmp.py"]

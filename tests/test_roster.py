@@ -1,0 +1,163 @@
+"""From what a teacher has to students, and from a student's files to the one that is graded."""
+
+import struct
+
+import pytest
+from courses import lay_out, zipped
+
+from conformance.errors import UsageError
+from conformance.grading import roster
+from conformance.grading.students import Student
+
+FOLDERS = {"a/kmp.py": "1", "b/src/KMP.java": "2", "c/": ""}
+CANVAS = {
+    "a_101_5001_kmp-1.py": "1",
+    "b_LATE_102_5002_work.zip": zipped({"src/KMP.java": "2"}),
+    "c_103_text.html": "",
+}
+MOODLE = {
+    "a_101_assignsubmission_file_/kmp.py": "1",
+    "a_101_assignsubmission_onlinetext_/onlinetext.html": "",
+    "b_102_assignsubmission_file/src/KMP.java": "2",
+    "c_103_assignsubmission_file_report.pdf": "",
+}
+ZIPS = {"a.zip": zipped({"kmp.py": "1"}), "b.ZIP": zipped({"b\\KMP.java": "2"}), "c/": ""}
+PREFIXED = {"a_kmp.py": "1", "b - KMP.java": "2", "c/": ""}
+
+
+def read(tmp_path, *arguments, patterns=("kmp.*",)):
+    (workspace := tmp_path / ".workspace").mkdir(exist_ok=True)
+    found = roster.Roster(patterns, workspace, [tmp_path / "class" / "grades"])
+    found.read([f"{tmp_path}/{each}" for each in arguments])
+    return {each.name: each for each in found.students()}, found.strays
+
+
+def work(students):
+    return {
+        name: [each.files[file].read_text() for file in each.answering("kmp.*")]
+        for name, each in students.items()
+    }
+
+
+@pytest.mark.parametrize("files", [FOLDERS, CANVAS, MOODLE, ZIPS, PREFIXED])
+@pytest.mark.parametrize("named", ["class/*", "class", "class.zip", "wrapped.zip", "c*.zip"])
+def test_every_layout_gives_the_same_class(tmp_path, files, named):
+    files = files | {"README.md": ""}
+    lay_out(tmp_path / "class", files | {"grades/class.html": ""})
+    wrapped = {f"hw1/{name}": content for name, content in files.items()} | {"__MACOSX/._a": ""}
+    lay_out(tmp_path, {"class.zip": zipped(files), "wrapped.zip": zipped(wrapped)})
+    students, strays = read(tmp_path, named)
+    assert work(students) == {"a": ["1"], "b": ["2"], "c": []}
+    assert set(strays) - {"__MACOSX"} == {"README.md"}
+
+
+def test_downloads_add_up_and_namesakes_stay_apart(tmp_path):
+    second = {"a_104_5004_kmp.py": "3", "105_5005_kmp.py": "4", "LATE_106_5006_kmp.py": "5"}
+    lay_out(tmp_path, {"one.zip": zipped(CANVAS), "two.zip": zipped(second)})
+    students, _ = read(tmp_path, "one.zip", "two.zip")
+    assert work(students) == {
+        **{"a (101)": ["1"], "a (104)": ["3"], "b": ["2"], "c": [], "105": ["4"], "106": ["5"]}
+    }
+    assert {each.id for each in students.values() if each.late} == {"102", "106"}
+
+
+@pytest.mark.parametrize("named", ["class/a", "class/*", "class"])
+def test_one_student_is_not_taken_for_a_class(tmp_path, named):
+    lay_out(tmp_path / "class/a", {"kmp.py": "1", "run_1_2_log.txt": "", "old/kmp.py": "0"})
+    assert work(read(tmp_path, named)[0]) == {"a": ["1"]}
+
+
+def test_a_starter_beside_the_folders_is_no_student(tmp_path):
+    students, strays = read(lay_out(tmp_path / "class", FOLDERS | {"kmp.py": ""}).parent, "class")
+    assert (list(students), strays) == (["a", "b", "c"], ["kmp.py"])
+
+
+def test_files_may_be_named_for_their_students(tmp_path):
+    lay_out(tmp_path / "class", {"a_one.py": "", "a_two.py": ""})
+    assert list(read(tmp_path, "class", patterns=["*.py"])[0]) == ["a_one", "a_two"]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "names", "graded"),
+    [
+        *(
+            ("kmp.py", [name, "other.py"], [name])
+            for name in (
+                *("KMP.PY", "kmp.py.txt", "Kmp.py.py", "kmp.ipynb", "kmp-2.py", "kmp (1).py"),
+                *("kmp.py-1.txt", "hw/kmp.py"),
+            )
+        ),
+        ("kmp.py", ["kmp.cpp", "kmp2.py", "kmp.txt", "kmp.pyc"], []),
+        ("kmp.py", ["kmp.ipynb", "kmp (1).py", "kmp.py", "old/kmp.py"], ["kmp.py"]),
+        ("kmp.*", ["kmp.h", "src/kmp.cpp", "kmp.o", "kmp.pdf"], ["src/kmp.cpp"]),
+        ("kmp.*", ["kmp.c", "kmp.py"], ["kmp.c", "kmp.py"]),
+        ("q2/main.*", ["q1/main.c", "hw/Q2/Main.java"], ["hw/Q2/Main.java"]),
+        ("task-1.py", ["task-1.py", "task-2.py"], ["task-1.py"]),
+    ],
+)
+def test_the_nearest_name_is_graded(pattern, names, graded):
+    assert Student("a", files=dict.fromkeys(names)).answering(pattern) == graded
+
+
+def with_header(content, offset, value):
+    """With two bytes changed in the entry of its central directory."""
+    at = content.index(b"PK\1\2") + offset
+    return content[:at] + struct.pack("<H", value) + content[at + 2 :]
+
+
+SOUND = zipped({"a/kmp.py": "x" * 1000})
+REFUSED = [
+    *((zipped({name: ""}), "would escape") for name in ("../x", "a/../../x", "..\\x", "C:/x")),
+    (zipped({"/x": ""}), "would escape"),
+    (with_header(SOUND, 26, 0x7000), "would unpack to more than"),
+    (with_header(SOUND, 24, 10), "damaged"),  # it holds more than it declares
+    (with_header(SOUND, 8, 1), "needs a password"),
+    (with_header(SOUND, 10, 9), "needs another tool"),
+    (zipped({"a/" * 100 + "x": ""}), "nested"),
+    (zipped({"a": "", "a/b": ""}), "cannot be unpacked"),
+    (SOUND[:-30], "damaged"),
+]
+
+
+@pytest.mark.parametrize(("content", "cause"), REFUSED, ids=[cause for _, cause in REFUSED])
+def test_a_bad_zip_stops_a_class_and_costs_a_student_only_their_own(tmp_path, content, cause):
+    lay_out(tmp_path, {"class.zip": content, "class/a/kmp.py": "1", "class/b/work.zip": content})
+    with pytest.raises(UsageError, match=f"class.zip is refused: .*{cause}"):
+        read(tmp_path, "class.zip")
+    students, _ = read(tmp_path, "class/*")
+    assert work(students) == {"a": ["1"], "b": []}
+    assert cause in students["b"].refused["work.zip"]
+    assert not list(tmp_path.rglob("x"))
+
+
+def test_zips_within_zips_share_one_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr("conformance.grading.students.MOST_BYTES", 2500)
+    nested = SOUND
+    for _ in range(5):
+        nested = zipped({"in.zip": nested})
+    lay_out(tmp_path / "class", {f"a/{n}.zip": SOUND for n in "123"} | {"b/deep.zip": nested})
+    students, _ = read(tmp_path, "class/*")
+    assert list(students["a"].refused) == ["3.zip"]
+    assert list(students["b"].refused.values()) == ["it is nested too deeply"]
+
+
+def test_every_file_that_is_not_taken_is_named(tmp_path, monkeypatch):
+    monkeypatch.setattr("conformance.grading.students.MOST_BYTES", 100)
+    files = {"a/kmp.py": "1" * 60, "a/film.mov": "x" * 50, "a/.git/HEAD": "", "b/": ""}
+    lay_out(tmp_path / "class", files)
+    (tmp_path / "class/b/kmp.py").symlink_to("../a/kmp.py")
+    (tmp_path / "class/b/loop").symlink_to(".")
+    students, _ = read(tmp_path, "class/*")
+    a, b = students.values()
+    assert (list(a.files), list(a.refused), a.clutter) == (["kmp.py"], ["film.mov"], [".git/"])
+    assert (b.files, list(b.refused)) == ({}, ["kmp.py", "loop"])
+
+
+@pytest.mark.parametrize(
+    ("named", "cause"),
+    [("clas", "Did you mean"), ("none/*", "nothing matches"), ("class/*", "only notes.txt")],
+)
+def test_a_class_that_is_not_there_is_refused(tmp_path, named, cause):
+    lay_out(tmp_path, {"class/notes.txt": ""})
+    with pytest.raises(UsageError, match=cause):
+        read(tmp_path, named)
