@@ -6,6 +6,7 @@ import re
 import shlex
 import shutil
 import subprocess
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -20,7 +21,7 @@ from conformance.targets.fits.resolving import Resolver
 from conformance.targets.languages import language_of
 from conformance.targets.languages.starter import Form
 from stringcheck.commands.new import command
-from stringcheck.starter import exercise
+from stringcheck.starter import _form, exercise
 
 COMPILERS = {
     ".c": ["cc", "-std=c99", "-Wall", "-Werror", "-fsyntax-only"],
@@ -43,6 +44,14 @@ FORMS = {
     "trie-edges": Form.EDGES,
     "read-mapping": Form.PLACEMENTS,
 }
+OWN_FORMS = {
+    Form.TRUTH: True,
+    Form.NUMBERS: [0.5],
+    Form.STRING_TABLE: [["AC", "CA"]],
+    Form.COUNTS: {"AC": 2},
+    Form.OTHER: [2, "AC"],
+}
+"""Those that only a user's problem has, each with an answer."""
 UNWRITTEN = re.compile(r"(raise|throw|fputs)\b.*write your solution here.*\)(;\s*abort\(\))?")
 SOLUTIONS = {
     ("first-match", "mine.ipynb"): "return text.find(pattern)",
@@ -149,7 +158,10 @@ def test_a_starter_takes_the_inputs_and_shows_a_right_answer(problem):
 
 def test_the_form_of_an_answer():
     assert {name: exercise_for(name).form for name in FORMS} == FORMS
-    assert set(FORMS.values()) == set(Form)
+    assert {form: _form(problem_named("bwt"), [each]) for form, each in OWN_FORMS.items()} == {
+        form: form for form in OWN_FORMS
+    }
+    assert {*FORMS.values(), *OWN_FORMS} == set(Form)
 
 
 @pytest.mark.parametrize("suffix", COMPILERS)
@@ -158,6 +170,11 @@ def test_every_form_compiles_without_a_warning(suffix, tmp_path):
     files = {name: language_of(f"any{suffix}").file_name(name) for name in FORMS}
     for name, file in files.items():
         (tmp_path / file).write_text(starter(name, file))
+    for form, answer in OWN_FORMS.items():
+        language = language_of(f"any{suffix}")
+        files[form] = file = language.file_name(f"own-{form.name.lower()}")
+        own = replace(exercise_for("bwt"), form=form, answer=answer)
+        (tmp_path / file).write_text(language.starter(own, Path(file)))
     subprocess.run([*COMPILERS[suffix], *files.values()], cwd=tmp_path, check=True)
 
 

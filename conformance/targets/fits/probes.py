@@ -226,9 +226,12 @@ def _varied(problem: Problem) -> tuple[Case, ...]:
         is_dull = len(problem.symbols(trial.case)) < 2 or not 6 <= trial.size <= 30
         return len(trial.traits), is_dull, trial.expected in (None, "", [], {})
 
-    for trial in sorted(trials.values(), key=oddness)[: max(3 * PROBES, len(trials) // 2)]:
+    ranked = sorted(trials.values(), key=oddness)
+    for trial in ranked[: max(3 * PROBES, len(trials) // 2)]:
         by_answer[repr(trial.expected)].append(trial.case)
-    return tuple(filter(None, chain.from_iterable(zip_longest(*by_answer.values()))))
+    cases = list(filter(None, chain.from_iterable(zip_longest(*by_answer.values()))))
+    unanswered = [each.case for each in ranked if each.expected is None]  # shows how code says so
+    return (*cases[:4], *unanswered[:1], *cases[4:])
 
 
 @cache
