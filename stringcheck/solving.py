@@ -66,13 +66,12 @@ def solve(
 
 
 def by_definition(problem: Problem, case: Case) -> Answer:
-    """For a user's problem, which has no registered solution."""
+    """For a problem that has no registered solution, as a user's has none."""
     try:
         return problem.oracle(**case)
     except TooCostlyError as error:
-        raise UsageError(
-            f"the problem's function has no answer: {error}. Name a solution"
-        ) from None
+        why = str(error) or "it takes too long"
+        raise UsageError(f"the oracle has no answer: {why}. Name a solution") from None
 
 
 def canonical(problem: Problem, answer: Answer) -> Answer:

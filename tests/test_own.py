@@ -26,6 +26,8 @@ from conformance.targets.languages.starter import Form
 from conformance.targets.target import resolve
 from reports.measure.complexity.verdict import Question, complexity, variables
 from stringcheck.commands import new, run
+from stringcheck.commands.fit_flags import FitFlags
+from stringcheck.commands.input_flags import InputFlags
 from stringcheck.starter import exercise
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "nonshared.py"
@@ -304,7 +306,8 @@ def test_run_gives_each_input_a_flag_and_refuses_what_the_function_cannot_take(
     own, capsys, tmp_path
 ):
     (tmp_path / "genome.fa").write_text(">one\naacg\n")
-    run.command(problem=own(COMPLEMENT), text=f"{tmp_path}/genome.fa")
+    flags = vars(InputFlags(text=f"{tmp_path}/genome.fa")) | vars(FitFlags())
+    run.command(problem=own(COMPLEMENT), **flags)
     assert json.loads(capsys.readouterr().out) == "CGTT"
     with pytest.raises(UsageError, match="KeyError: 'N'"):
         problem_named(own(COMPLEMENT)).validate({"dna": "AN"})

@@ -112,10 +112,14 @@ def resolve(problem: Problem, name: str, python: str | None = None) -> Target:
     return registered(known[name])
 
 
+def require_registered(problem: Problem) -> None:
+    """For a command that was given a problem and no target."""
+    if not registry.implementations(problem.name):
+        raise UsageError(f"nothing is registered for {problem.name}, so name a solution's file")
+
+
 def resolve_all(problem: Problem, names: list[str], python: str | None = None) -> list[Target]:
     """The named targets, or with no name every registered one."""
     if names:
         return [resolve(problem, name, python) for name in dict.fromkeys(names)]
-    if problem.file:
-        raise UsageError(f"name a solution of {problem.name}, as in solution.py: we have none")
     return [registered(entry) for entry in registry.implementations(problem.name)]

@@ -86,7 +86,7 @@ def command(
     from conformance.spec.own import PREFIX, require_prefix
     from conformance.spec.problems import all_problems, problem_named
     from conformance.targets.naming import foreign_file, is_registered_name
-    from conformance.targets.target import executable, resolve_all
+    from conformance.targets.target import executable, require_registered, resolve_all
     from stringcheck.cases import read_cases
     from stringcheck.checking import (
         Outputs,
@@ -111,6 +111,8 @@ def command(
     elif problem and "." in problem and (error := foreign_file(problem)):
         raise error
     problems = [problem_named(problem)] if problem else all_problems()
+    if problem and not targets:
+        require_registered(problems[0])
     if source is not None and not problem:
         raise UsageError("--input needs a problem")
     if add_known and not known:

@@ -34,13 +34,17 @@ def command(
     from conformance.storage import require_writable
     from conformance.targets.languages.language import Purpose
     from conformance.targets.session import Session
-    from conformance.targets.target import resolve_all
+    from conformance.targets.target import require_registered, resolve_all
     from reports.measure.report import gather, saved
     from reports.render.pages import write_pages
     from reports.render.summary import summarise
     from stringcheck import terminal
 
     problems = [problem_named(problem)] if problem else all_problems()
+    if problems[0].file:
+        raise UsageError("a report is for our problems. Use check, complexity and compare on yours")
+    if problem and not (targets or redraw):
+        require_registered(problems[0])
     resolver = fit.for_timing(python)
     named = resolver.all(problems[0], targets) if targets else []
     own = [target for target in named if not target.implementation]

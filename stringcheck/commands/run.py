@@ -44,6 +44,7 @@ def command(
     fit: FitFlags,
 ) -> None:
     """Solve a problem on your input, and print the answer as JSON."""
+    from algorithms.registry import implementations
     from conformance.output.describe import printable
     from conformance.spec.problems import problem_named
     from reports.measure.comparison.job import Job
@@ -70,7 +71,7 @@ def command(
     if said := fit_note(fitted | {"time_covers": None}):
         note(f"{target}: {said}")
     inputs = read_inputs(spec, flags, seed, [chosen] if chosen else [])
-    if spec.file and not chosen:
+    if not (chosen or implementations(spec.name)):
         print(as_json([by_definition(spec, case) for case in inputs.cases], inputs.labels))
         return
     options = {"both_strands": True} if both_strands else {}

@@ -96,6 +96,7 @@ class Resolver:
     def all(self, problem: Problem, names: Sequence[str]) -> list[Target]:
         """The named targets, or with no name every registered one."""
         if not names:
+            plain.require_registered(problem)
             return plain.resolve_all(problem, [])
         own = replace(self, pins=Pins())
         return [

@@ -14,6 +14,7 @@ from typing import Any
 from asv_benchmarks.catalogue import BrokenRegistryError, entries_in, has_registry
 from asv_benchmarks.workloads import judged_as, workloads_of
 from conformance.errors import LoadError, UsageError, unknown
+from conformance.spec.own import PREFIX
 from conformance.targets.fits.fit import Pins
 from conformance.targets.fits.resolving import Resolver
 from conformance.targets.languages.language import Purpose
@@ -95,6 +96,8 @@ class Selection:
         self._registered = bool(self._names) or not targets
         self._met: set[Key] = set()
         self._versions: dict[str, dict[Key, Version]] = {}
+        if problem and problem.startswith(PREFIX):
+            raise UsageError("commits are compared on our problems alone, and not on problem:FILE")
         if problem and not is_registered_name(problem):
             raise UsageError(f"name the problem first, as in: exact-match {problem}")
         if problem:

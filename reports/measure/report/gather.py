@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from algorithms.reductions import TEXT_INDEX
+from asv_benchmarks.families import families_of
 from conformance.checking.check import check
 from conformance.checking.known import shipped
 from conformance.checking.settings import Settings
@@ -84,7 +85,7 @@ def _tasks(chosen: Chosen, guarded: Guarded, full: bool, seed: int) -> Iterator[
                 "results",
                 partial(_checked, problem.name, guarded.get(target.name, target), settings),
             )
-        for target in filter(is_own, targets):
+        for target in filter(is_own, targets if families_of(problem.name) else ()):
             effort = (FULL if target.origin == "user" else depth).cost
             yield "costs", partial(_costed, problem.name, target, effort)
 
