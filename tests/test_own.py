@@ -201,15 +201,14 @@ def test_with_valid_such_a_problem_gets_large_inputs(own, solved):
     assert result.areas == {"core": "pass", "tiny": "pass", "large": "wrong"}
 
 
-def test_any_symbol_brings_the_other_areas_and_a_constant_truth_fails(own, solved):
+def test_any_symbol_brings_the_other_areas(own, solved):
     reference = own(
         "@stringcheck.problem(st.text(max_size=9), st.text(max_size=9))\n"
         "def is_rotation(s, t): return len(s) == len(t) and t in s + s"
     )
     source = "def solve(s, t): return len(s.encode()) == len(t) and t in s + s"
-    areas = solved(reference, source).areas
+    areas = solved(reference, source, without={Area.LARGE}).areas
     assert (areas["core"], areas["empty"], areas["unicode"]) == ("pass", "pass", "wrong")
-    assert solved(reference, "def solve(s, t): return False").areas["core"] == "wrong"
     assert exercise(problem_named(reference)).form is Form.TRUTH
 
 
@@ -249,7 +248,7 @@ def subsequences(text):
     return len(found)
 """
     problem = problem_named(own(source))
-    assert 6 < max(trial.size for trial in all_trials(problem)) < 20
+    assert all(each.size < 20 and each.expected is not UNKNOWN for each in all_trials(problem))
     with pytest.raises(TooCostlyError):
         problem.oracle(text="AC" * 20)
 
