@@ -28,6 +28,10 @@ class MisfitError(LoadError):
     """A target loads, and no way was found to put the problem to it."""
 
 
+class NoAnswerError(MisfitError):
+    """A target has nothing to call, or it takes the inputs by name and never answers."""
+
+
 def unknown(kind: str, name: str, known: Iterable[str], advice: str = "") -> UsageError:
     """The error for a name that does not exist, with the closest that does."""
     close = get_close_matches(name.lower().replace("_", "-"), list(known), n=1, cutoff=0.6)

@@ -37,6 +37,10 @@ class Destinations:
         page = self.folder and self.folder / CLASS_PAGE
         return [path for path in (self.book, page, self.json, self.gradescope) if path]
 
+    @property
+    def folders(self) -> list[Path]:
+        return [self.folder, self.folder / FEEDBACK] if self.folder else []
+
     def write(
         self, task: Assignment, grades: Sequence[Grade], strays: Sequence[str], python: str | None
     ) -> None:
@@ -100,6 +104,4 @@ def show(grades: Sequence[Grade], strays: Sequence[str], destinations: Destinati
     _section("passed over", unused + [f"no student's: {_some(strays)}"] * bool(strays))
     waiting = [(g.student.name, p, m) for g in grades for p, m in g.for_review if m.reason]
     _section("for you to decide (?)", [f"{s}, {p} {m.item}: {m.reason}" for s, p, m in waiting])
-    folder = destinations.folder
-    written = [*destinations.files, *([folder / FEEDBACK] if folder else [])]
-    _section("written", list(map(str, written)))
+    _section("written", list(map(str, [*destinations.files, *destinations.folders[1:]])))

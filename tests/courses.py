@@ -21,7 +21,7 @@ file = "kmp.*"
 effort = 0.05
 points = { core = 6, empty = 1 }
 """
-BOUND = 'bound = { time = "n + m", points = 3, families = ["xxxxy"] }\n'
+BOUND = 'bound = { time = "n + m", points = 3, families = ["all-a"] }\n'
 
 
 def zipped(files):

@@ -24,7 +24,7 @@ def read(tmp_path, content):
         (PART + 'hidden = ["Unicode"]', "Did you mean 'unicode'?"),
         (PART + PART.replace("t-match", "t_mach"), "part 2: unknown problem 'exact_mach'. Did you"),
         (PART + BOUND.replace("time", "tmie"), "bound: unknown key 'tmie'. Did you mean 'time'?"),
-        (PART + BOUND.replace("xxxxy", "xxxy"), "Did you mean 'xxxxy'?"),
+        (PART + BOUND.replace("all-a", "all-as"), "Did you mean 'all-a'?"),
         (PART + BOUND.replace("n + m", "n + q"), "'q'"),
         (PART + BOUND.replace("n + m", ""), "the bound ''"),
         (PART.replace("[[part]]", "[[parts]]"), "Did you mean 'part'?"),

@@ -8,7 +8,7 @@ from conformance.grading.assignment import read_assignment
 from conformance.grading.students import Student
 from reports.measure.complexity.trend import Meter
 from reports.measure.complexity.verdict import CostVerdict
-from reports.measure.marking import bound, marker
+from reports.measure.marking import bound, entries
 from reports.measure.marking.course import Course
 
 COUNT = "def count(text, pattern):\n    return len([i for i in range(len(text)) if text.startswith(pattern, i)])"  # noqa: E501
@@ -60,11 +60,27 @@ def test_a_fault_without_points_is_told_and_costs_nothing(graded):
     ("files", "outcome", "reason"),
     [
         ({"kmp.py": "def search(text pattern):"}, "lost error", "kmp.py does not load"),
+        ({"kmp.py": "\n"}, "lost error", "it gives no answer"),
+        (
+            {"kmp.py": "def solve(text, pattern): raise NotImplementedError"},
+            "lost error",
+            "no answer",
+        ),
+        (
+            {"kmp.py": "import absent\ndef solve(text, pattern): absent.f()"},
+            "review no fit",
+            "no way",
+        ),
         ({"notes.md": ""}, "lost missing", "no file is named kmp.*"),
         ({"hw1.py": KMP}, "review missing", "there is hw1.py"),
         ({"work.zip": "?"}, "review missing", "work.zip (it is damaged"),
         ({"work.rar": "?"}, "review missing", "work.rar"),
         ({"kmp.py": "def search(): pass"}, "review no fit", "found no way"),
+        (
+            {"kmp.py": NAIVE + "def kmp(text, pattern, table, state): pass"},
+            "review pass",
+            "but kmp",
+        ),
         ({"kmp.py": COUNT}, "review pass", "it gives only"),
     ],
 )
@@ -80,7 +96,7 @@ def test_a_missing_compiler_or_a_fault_of_ours_is_not_the_students(graded, monke
         [part] = graded({"kmp.java": "class A { int f(String a) { return 0; } }"}).parts.values()
     assert (part.checked, part.marks[0].standing) == (False, "review")
     assert "javac was not found" in part.marks[0].reason
-    monkeypatch.setattr(marker, "checked", lambda *_: 1 / 0)
+    monkeypatch.setattr(entries, "checked", lambda *_: 1 / 0)
     [part] = graded({"kmp.py": KMP}, PART.replace("kmp.*", "kmp.py")).parts.values()
     assert (part.checked, part.marks[0].standing) == (False, "review")
     assert "stringcheck failed on it: ZeroDivisionError" in part.marks[0].reason
@@ -105,8 +121,18 @@ def test_code_that_does_not_get_through_is_neither_passed_nor_failed(graded, mon
 
 
 def test_a_right_solution_beside_a_wrong_one_earns_nothing_by_itself(graded):
-    grade = graded({"kmp.py": NAIVE + NO_OVERLAPS})
-    assert (grade.score, outcomes(grade)["core"]) == (0, "review wrong")
+    for name, outcome in [("find_all", "review wrong"), ("kmp", "lost wrong")]:
+        grade = graded({"kmp.py": NAIVE + NO_OVERLAPS.replace("find_all", name)})
+        assert (grade.score, outcomes(grade)["core"]) == (0, outcome)
+
+
+@pytest.mark.parametrize(
+    ("reads", "outcome"),
+    [("input(), input()", "earned pass"), ("open(0).read().split()", "review skipped")],
+)
+def test_a_program_earns_empty_if_it_can_read_it(graded, reads, outcome):
+    code = f"t, p = {reads}\nprint([i for i in range(len(t)) if t.startswith(p, i)])"
+    assert outcomes(graded({"kmp.py": code})) == {"core": "earned pass", "empty": outcome}
 
 
 def test_the_bound_goes_to_the_solution_that_is_named_for_the_file(graded):

@@ -67,8 +67,9 @@ def test_one_student_is_not_taken_for_a_class(tmp_path, named):
     assert work(read(tmp_path, named)[0]) == {"a": ["1"]}
 
 
-def test_a_starter_beside_the_folders_is_no_student(tmp_path):
-    students, strays = read(lay_out(tmp_path / "class", FOLDERS | {"kmp.py": ""}).parent, "class")
+@pytest.mark.parametrize("files", [FOLDERS, CANVAS])
+def test_a_starter_beside_the_class_is_no_student(tmp_path, files):
+    students, strays = read(lay_out(tmp_path / "class", files | {"kmp.py": ""}).parent, "class")
     assert (list(students), strays) == (["a", "b", "c"], ["kmp.py"])
 
 

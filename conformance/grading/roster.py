@@ -109,13 +109,15 @@ class Roster:
                 names = {(n.parts[0], bool(n.parts[1:])) for n in names_in(path) if n.parts}
             else:
                 names = {(child.name, child.is_dir()) for child in path.iterdir()}
-        if any(self._is_asked(name) and not upload_named(name, False) for name, _ in names):
-            return False
         uploads = [upload for each in names if (upload := upload_named(*each))]
-        return any(
-            not each.name or each.name.lower().endswith(".zip") or self._is_asked(each.name)
+        with_work = {
+            (each.student, each.id)
             for each in uploads
-        )
+            if not each.name or each.name.lower().endswith(".zip") or self._is_asked(each.name)
+        }
+        if any(self._is_asked(name) and not upload_named(name, False) for name, _ in names):
+            return len(with_work) > 1
+        return bool(with_work) or len({each.id for each in uploads}) > 1
 
     def _alone(self, path: Path, wrappers: int = 0) -> None:
         if not (path.is_dir() or is_zip(path)):
@@ -125,9 +127,7 @@ class Roster:
         theirs = [c for c in children if not (is_clutter(c) or os.path.realpath(c) in self._ours)]
         inner = [child for child in theirs if child.is_dir() or is_zip(child)]
         files = [child.name for child in theirs if child not in inner]
-        if any(upload_named(child.name, child.is_dir()) for child in theirs) and not any(
-            self._is_asked(name) and not upload_named(name, False) for name in files
-        ):
+        if self._is_download(path):
             self._class(children)
         elif self._is_one_students(files, inner):
             self._one(path)

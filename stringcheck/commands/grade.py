@@ -79,7 +79,12 @@ def command(
     if not submissions:
         return
     with TemporaryDirectory(prefix="stringcheck-") as workspace:
-        ours = [*task.files, *destinations.files, *filter(None, [destinations.folder, autograder])]
+        ours = [
+            *task.files,
+            *destinations.files,
+            *destinations.folders,
+            *filter(None, [autograder]),
+        ]
         roster = Roster([part.file for part in task.parts], Path(workspace), ours)
         if gradescope:
             roster.read_one(submissions)

@@ -105,6 +105,8 @@ class Fit:
     entry: str = ""
     """The routine that gives the answer, if it was found and not pinned."""
     notes: tuple[str, ...] = ()
+    unfitted: tuple[str, ...] = ()
+    """The file's other entries that look like solutions, and gave no right answers."""
 
     def order(self, problem: Problem, case: Case) -> dict[str, Any]:
         return self.way.order(problem, as_sent(case, self.reading.conventions))

@@ -1,7 +1,7 @@
 """What to tell the user about code that did not fit: what was tried, and what to try next."""
 
 import shlex
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from textwrap import shorten
 
@@ -64,6 +64,18 @@ def _nearest(source: Source, tried: Sequence[Tried]) -> list[Tried]:
     return list(first.values())[:_SHOWN]
 
 
+def is_mute(source: Source, tried: Sequence[Tried]) -> bool:
+    """Whether no other way of calling could help."""
+    if not tried:
+        return not source.language.text().strip()
+    return not any(outcome.answered and _given(outcome) for *_, outcome in tried) and any(
+        {each.name for each in candidate.entry.parameters} == set(candidate.problem.inputs)
+        and candidate.entry.role is Role.FUNCTION
+        and not outcome.answered
+        for candidate, _, outcome in tried
+    )
+
+
 def misfit(
     source: Source,
     problems: Sequence[Problem],
@@ -111,8 +123,9 @@ def misfit(
 
 def passed_over(
     matches: Sequence[Match], chosen: Sequence[Match], chooser: Chooser
-) -> Iterator[str]:
-    """Entries that look like solutions and were not checked, lest a pass seem to cover them."""
+) -> tuple[tuple[str, ...], list[str]]:
+    """Entries that look like solutions and gave no right answers, and notes on all that was not
+    checked, lest a pass seem to cover it."""
     labels, problems = {each.entry.label for each in chosen}, {each.problem for each in chosen}
     others = [each for each in matches if each.entry.label not in labels and not each.entry.last]
     called = set().union(*(chooser.reached_from(each.entry) for each in chosen))
@@ -139,8 +152,7 @@ def passed_over(
             f"{each.name}(" in " ".join(one.candidate.way.flags(source.language)) for one in chosen
         )
     )
-    if strange:
-        yield f"not checked, since no call gave right answers: {', '.join(strange)}"
+    notes = [f"not checked, since no call gave right answers: {', '.join(strange)}"] * bool(strange)
     survey, text = chooser.source.survey, chooser.source.language.text()
     is_program = (
         survey.main and chooser.source.is_main_wanted and (survey.opened or reads_stdin(text))
@@ -148,6 +160,7 @@ def passed_over(
     if is_program and all(
         each.entry.name and isinstance(each.candidate.way, Call) for each in chosen
     ):
-        yield "its main program was not checked, since no usual layout gave right answers"
+        notes.append("its main program was not checked, since no usual layout gave right answers")
     if inner:
-        yield f"checked only through a caller: {', '.join(inner)}"
+        notes.append(f"checked only through a caller: {', '.join(inner)}")
+    return tuple(strange), notes

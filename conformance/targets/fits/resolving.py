@@ -43,7 +43,9 @@ def _refusal(name: str, as_it_is: LoadError | None, fitted: LoadError) -> LoadEr
     if as_it_is and name.startswith("cmd:"):
         return LoadError(f"{as_it_is}\nAs a program that reads one case: {fitted}")
     if isinstance(fitted, MisfitError):
-        return MisfitError(f"{as_it_is}\nWith a fit: {fitted}" if as_it_is else f"{name}: {fitted}")
+        return type(fitted)(
+            f"{as_it_is}\nWith a fit: {fitted}" if as_it_is else f"{name}: {fitted}"
+        )
     if as_it_is and not isinstance(fitted, OldPythonError):
         return as_it_is
     return type(fitted)(f"{name} does not load: {fitted}")

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from dataclasses import replace
 from math import inf
 
-from conformance.errors import LoadError, MisfitError, UsageError
+from conformance.errors import LoadError, MisfitError, NoAnswerError, UsageError
 from conformance.spec.problem import Problem
 from conformance.targets.fits.arguments import Op
 from conformance.targets.fits.bench import Bench, Tried
@@ -18,7 +18,7 @@ from conformance.targets.fits.explaining import Explainer
 from conformance.targets.fits.fit import Fit, Link, is_within
 from conformance.targets.fits.layouts import file_names, is_output
 from conformance.targets.fits.match import MOST, PLAIN, Candidate, Match
-from conformance.targets.fits.misfit import misfit, passed_over
+from conformance.targets.fits.misfit import is_mute, misfit, passed_over
 from conformance.targets.fits.reach import alphabet_of, limits_of
 from conformance.targets.fits.reading import Origin, Reading, base_name
 from conformance.targets.fits.ways import Call, Run
@@ -169,17 +169,19 @@ class Search:
             if not chosen:
                 if source.survey.obstacle:
                     raise LoadError(source.survey.obstacle)
-                raise MisfitError(misfit(source, self._problems, tried, runner, notes, rival))
+                kind = NoAnswerError if not notes and is_mute(source, tried) else MisfitError
+                raise kind(misfit(source, self._problems, tried, runner, notes, rival))
             if runner.lenient:
                 strict = self._bench(stack, runner)
-            others = tuple(passed_over(matches, chosen, chooser))
-            return [self._frozen(each, strict, purpose, others, notes) for each in chosen]
+            unfitted, others = passed_over(matches, chosen, chooser)
+            return [self._frozen(each, strict, purpose, unfitted, others, notes) for each in chosen]
 
     def _frozen(
         self,
         match: Match,
         bench: Bench,
         purpose: Purpose,
+        unfitted: tuple[str, ...],
         others: Sequence[str],
         loading: Sequence[str],
     ) -> tuple[Problem, Target]:
@@ -197,7 +199,7 @@ class Search:
             python=language.python,
             home=language.path.parent,
             link=Link(language, runner, (reading.file,) * (reading.origin is Origin.WRITTEN)),
-            fit=Fit(candidate.way, reading, candidate.entry.label, notes),
+            fit=Fit(candidate.way, reading, candidate.entry.label, notes, unfitted),
             domain=Domain(match.fixed, alphabet, self._pins.where, limits, reading.weaker),
         )
         return candidate.problem, target

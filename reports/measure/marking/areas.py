@@ -7,16 +7,18 @@ that keeps its inputs, to print or raise them later, has none of those to give a
 import json
 from dataclasses import replace
 
-from conformance.checking.check import check
+from conformance.checking.check import check, replay
 from conformance.checking.judge import FAILING, Verdict
 from conformance.checking.results import Failure, Result
 from conformance.grading.assignment import Part
+from conformance.inputs.plan import plan_for
 from conformance.output.describe import failure_lines, first_line
 from conformance.spec.areas import TRAIT_OF_INPUT, Area
 from conformance.spec.faults import Way
 from conformance.spec.problem import Problem
 from conformance.spec.problems import all_problems
 from conformance.spec.trial import Source
+from conformance.spec.words import spelled_short
 from conformance.targets.target import Target
 from reports.measure.marking.marks import Mark, Standing
 
@@ -70,7 +72,7 @@ def _untried(mark: Mark, target: Target) -> Mark:
     """An area of which no input was put. It is lost if the code declines it, and not if we do."""
     domain = target.domain
     if mark.item in _OF_SYMBOLS and domain.alphabet:
-        why = "it takes only letters"
+        why = f"it takes only the symbols {spelled_short(domain.alphabet)}"
     elif inputs := [name for name, area in TRAIT_OF_INPUT.items() if area == mark.item]:
         why = f"it does not take {inputs[0]}"
     else:
@@ -97,3 +99,21 @@ def area_mark(problem: Problem, target: Target, part: Part, result: Result, area
         if verdict == Verdict.PASS
         else _untried(mark, target)
     )
+
+
+def with_empty_lines(problem: Problem, target: Target, part: Part, untried: Mark) -> Mark:
+    """A check puts no empty string to a program, which may read words. If it answers them all
+    rightly even so, it has earned the points. A failure proves nothing."""
+    limits = tuple(replace(limit, empty=False) for limit in target.domain.limits)
+    target, settings = replace(target, domain=replace(target.domain, limits=limits)), part.settings
+    alphabet = settings.alphabet or target.domain.alphabet
+    plan = plan_for(target.domain.narrowed(problem), settings.seed, settings.effort, alphabet)
+    cases = [trial.case for trial in plan.small if trial.area is Area.EMPTY]
+    result = replay(problem, target, settings, cases)
+    if result.failure:
+        failure = replace(result.failure, after=[], replay="")
+        reason = "it fails on an empty line, which may not have been its job"
+        return replace(untried, reason=reason, details=_details(problem, failure, result.verdict))
+    if result.verdict == Verdict.PASS:
+        return Mark(untried.item, untried.points, Standing.EARNED, result.verdict)
+    return untried

@@ -98,7 +98,9 @@ class Course:
         self.facts: list[object] = []
         """For each job, all on which its marks depend."""
         self._places: dict[str, int] = {}
-        self._work = [[self._planned(each, part) for part in assignment.parts] for each in students]
+        # A part at a time, so that each process makes its inputs once.
+        by_part = [[self._planned(each, part) for each in students] for part in assignment.parts]
+        self._work = list(zip(*by_part))
 
     def _planned(self, student: Student, part: Part) -> tuple[int, dict[str, str]] | None:
         """Its job's place, and the name under which each file that it grades was handed in."""

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 from typing import Any, Self
 
+NOT_TRIED = "not tried"
 _WITHHELD = "the inputs are hidden"
 
 
