@@ -12,6 +12,7 @@ ENTRIES = [
     _entry("kmp", "exact-match", "kmp:search", "n + m", "m"),
     _entry("boyer-moore", "exact-match", "boyer_moore:search", "n * m", "m"),
     _entry("boyer-moore-galil", "exact-match", "galil:search", "n + m", "m"),
+    _entry("boyer-moore-extended", "exact-match", "extended_bad_character:search", "n * m", "m"),
     _entry("horspool", "exact-match", "horspool:search", "n * m", "sigma"),
     _entry("fingerprint", "exact-match", "fingerprint:search", "n * m", "n + m"),
     _entry("rabin-karp", "exact-match", "rabin_karp:search", "n * m", "1"),
