@@ -31,6 +31,7 @@ class Kind(Enum):
     STRINGS = "a list of strings"
     INTEGER = "a whole number"
     NUMBER = "a number"
+    TRUTH = "true or false"
     NAMES = "a list of names"
     MATRIX = "an object of objects of numbers"
 
@@ -44,6 +45,8 @@ class Kind(Enum):
                 return type(value) is int
             case Kind.NUMBER:
                 return type(value) is int or (type(value) is float and isfinite(value))
+            case Kind.TRUTH:
+                return type(value) is bool
             case Kind.MATRIX:
                 return isinstance(value, dict) and all(
                     isinstance(row, dict) and all(map(Kind.NUMBER.admits, row.values()))

@@ -23,6 +23,7 @@ _TAKEN_BY = {
     Kind.STRINGS: (Shape.STRINGS,),
     Kind.NAMES: (Shape.STRINGS,),
     Kind.INTEGER: (Shape.INTEGER, Shape.NUMBER),
+    Kind.TRUTH: (Shape.INTEGER,),
     Kind.NUMBER: (Shape.NUMBER,),
 }
 
@@ -54,6 +55,8 @@ class C(Language):
 
     def passed(self, parameter: Parameter, kind: Kind, variable: str) -> str | None:
         if not isinstance(parameter, TypedParameter) or parameter.shape is Shape.ANY:
+            return variable
+        if kind is Kind.TRUTH and str(parameter.type) in ("bool", "_Bool"):
             return variable
         if parameter.shape not in _TAKEN_BY.get(kind, ()):
             return None

@@ -93,7 +93,7 @@ def as_words(order: Order, runner: Runner, encoding: str) -> bytes:
             yield str(len(value))
             yield from (word for item in value for word in words(item, Kind.STRING))
         else:
-            yield repr(value)
+            yield repr(int(value) if kind is Kind.TRUTH else value)
 
     index, values = -1, [(order.stdin, Kind.STRING), (order.arguments, Kind.STRINGS)]
     if snippet := order.snippet:

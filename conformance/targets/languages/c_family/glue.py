@@ -156,7 +156,7 @@ def _function(index: int, snippet: Snippet, unit: Unit) -> Iterator[str]:
         if kind is Kind.STRING:
             declared.append(f"STRINGCHECK_STRING({code.local(name)}, {code.is_only_read(name):d})")
         else:
-            macro = Kind.STRINGS if kind is Kind.NAMES else kind
+            macro = {Kind.NAMES: Kind.STRINGS, Kind.TRUTH: Kind.INTEGER}.get(kind, kind)
             declared.append(f"STRINGCHECK_{macro.name}({code.local(name)})")
     for buffer in Buffer:
         if buffer not in names and (held := code.buffer(buffer)):

@@ -23,6 +23,7 @@ _READERS = {
     Kind.STRINGS: "String[] {} = $.strings();",
     Kind.NAMES: "String[] {} = $.strings();",
     Kind.INTEGER: "int {} = $.integer();",
+    Kind.TRUTH: "boolean {} = $.integer() != 0;",
     Kind.NUMBER: "double {} = $.number();",
 }
 

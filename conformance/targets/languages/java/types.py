@@ -41,6 +41,7 @@ _FORMS = {
     Kind.NAMES: _FROM_STRINGS,
     Kind.INTEGER: _FROM_INTEGER | _FROM_NUMBER,
     Kind.NUMBER: _FROM_NUMBER,
+    Kind.TRUTH: {"boolean": "{}"},
 }
 _SHAPES = {
     **dict.fromkeys(_FROM_STRING, Shape.STRING),
