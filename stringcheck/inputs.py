@@ -209,7 +209,8 @@ def read_inputs(
     if empty := [i for i, read in enumerate(shared.get("reads", ())) if not read]:
         note(f"an empty read is not mapped: {lists['reads'][empty[0]].name} ({len(empty)} in all)")
         shared["reads"] = list(filter(None, shared["reads"]))
-    for name, value in (_DEFAULTS | given).items():
+    defaults = {name: value for name, value in _DEFAULTS.items() if name in problem.inputs}
+    for name, value in (defaults | given).items():
         if name in problem.kinds and name not in records:
             shared[name] = _setting(name, value)
     shared |= built_in

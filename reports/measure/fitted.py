@@ -54,7 +54,7 @@ def moved_in(problem: Problem, targets: Sequence[Target], case: Case) -> Case:
 def _meaning(problem: Problem, case: Case) -> Case:
     """Without what makes no difference: the order of names, and scores that are never used."""
     meant = {name: value for name, value in case.items() if value or name not in problem.optional}
-    meant |= {name: set(case[name]) for name, kind in problem.inputs.items() if kind is Kind.NAMES}
+    meant |= {name: set(case[name]) for name in meant if problem.kinds[name] is Kind.NAMES}
     if matrix := meant.get("matrix"):
         used = problem.symbols(case)
         meant |= {"match": 0, "mismatch": 0, "matrix": [matrix[x][y] for x in used for y in used]}

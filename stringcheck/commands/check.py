@@ -19,8 +19,8 @@ def command(
         list[str] | None,
         Option(
             metavar="AREA",
-            help="Leave out an area: tiny, empty, duplicates, affine, matrix, fractional, "
-            "wide-scores, punctuation, unicode or large. Repeat it for several.",
+            help="Leave out an area: tiny, empty, duplicates, affine, matrix, semiglobal, local, "
+            "fractional, wide-scores, punctuation, unicode or large. Repeat it for several.",
         ),
     ] = None,
     alphabet: Annotated[str, Option(metavar="ACGT", help="Use only these symbols.")] = "",

@@ -45,8 +45,13 @@ class InputFlags:
     ] = None
     free: Annotated[
         list[str] | None,
-        flag("free", "ENDS", "Of a-start, a-end, b-start and b-end. Default: all four."),
+        flag(
+            "free",
+            "ENDS",
+            "Of a-start, a-end, b-start and b-end. Default: all four, or for a table none.",
+        ),
     ] = None
+    local: Annotated[bool | None, Option("--local", help="The table of a local alignment.")] = None
     keep_case: Annotated[bool, Option("--keep-case", help="Do not upper-case FASTA or FASTQ.")] = (
         False
     )

@@ -89,6 +89,11 @@ class Choices:
                 names = variable(name, kind)
                 is_count = shape is Shape.INTEGER
                 yield 0, Passed(Argument(Op.LENGTH, Kind.INTEGER, of=names) if is_count else names)
+        mode = (
+            self.problem.kinds[parameter.name] if parameter.name in self.problem.optional else None
+        )
+        if mode in (Kind.NAMES, Kind.TRUTH):  # by its very name: free_ends may be a yes or no
+            yield 0, Passed(variable(parameter.name, mode))
         if is_any or shape in _NUMERIC:
             yield from self._numbers(parameter)
         if is_any and "matrix" in self.problem.optional:

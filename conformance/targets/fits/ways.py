@@ -81,12 +81,12 @@ def _fields(template: str) -> list[tuple[str, re.Match[str] | None, str]]:
 
 
 def _filled(field: re.Match[str], form: str, case: Case) -> str:
-    value = case.get(field["name"], 0)
+    value = case[field["name"]]
     value = value[int(field["item"])] if field["item"] else value
     value = len(value) if field["len"] else value
     value = [value] if form == "fasta" and isinstance(value, str) else value
-    if not isinstance(value, list):
-        return str(-value if field["minus"] else value)
+    if not isinstance(value, list | tuple):
+        return str(-value if field["minus"] else int(value) if isinstance(value, bool) else value)
     if form == "fasta":
         return "\n".join(f">Rosalind_{i:04}\n{each}" for i, each in enumerate(value, 1))
     return ("\n" if form in ("", "file") else form).join(value)
@@ -115,7 +115,7 @@ class Run:
             is_number = kind in (Kind.INTEGER, Kind.NUMBER)
             if (
                 kind is Kind.MATRIX
-                or (field["len"] and is_number)
+                or (field["len"] and (is_number or kind is Kind.TRUTH))
                 or (field["minus"] and not is_number)
                 or (field["item"] and (field["name"] != "texts" or field["item"] > "1"))
             ):
@@ -141,6 +141,7 @@ class Run:
         return frozenset(each[0].lstrip("-") for each in self._all_fields if not each["len"])
 
     def order(self, problem: Problem, case: Case) -> dict[str, Any]:
+        case = {name: unused for name, (_, unused) in problem.optional.items()} | case
         stdin, *arguments = (
             "".join(
                 text + (_filled(field, form, case) if field else "") for text, field, form in of
