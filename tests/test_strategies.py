@@ -54,7 +54,7 @@ def test_cases_are_valid_varied_and_mostly_plain(problem):
 @each(SCORED)
 def test_extras_are_those_that_the_problem_takes(problem):
     cases = hypothesis_cases(strategy_for(problem.name, extras=True), 150, seed=0)
-    extras = traits_of_valid(problem, cases).keys() & {"fractional", "affine", "matrix"}
+    extras = traits_of_valid(problem, cases).keys() & {"fractional", *TRAIT_OF_INPUT.values()}
     assert extras == {"fractional", *map(TRAIT_OF_INPUT.get, problem.optional)}
 
 

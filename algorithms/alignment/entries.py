@@ -15,10 +15,11 @@ ENTRIES = [
         ("edit-graph", _GLOBAL, "edit_graph:align", _TABLE, _TABLE, "10^6"),
         ("gotoh", _GLOBAL, "gotoh:align_global", _TABLE, _TABLE, "5 x 10^6"),
         ("smith-waterman", _LOCAL, "smith_waterman:align", _TABLE, _TABLE, "10^7"),
+        ("edit-graph", _LOCAL, "edit_graph:align_local", _TABLE, _TABLE, "10^6"),
         ("gotoh", _LOCAL, "gotoh:align_local", _TABLE, _TABLE, "5 x 10^6"),
         ("semiglobal", _SEMI, "semiglobal:align", _TABLE, _TABLE, "10^7"),
         ("gotoh", _SEMI, "gotoh:align_semiglobal", _TABLE, _TABLE, "5 x 10^6"),
-        ("needleman-wunsch", "alignment-matrix", "needleman_wunsch:table", _TABLE, _TABLE, "10^7"),
+        ("needleman-wunsch", "alignment-matrix", "tables:table", _TABLE, _TABLE, "10^7"),
         ("edit-graph", "alignment-matrix", "edit_graph:table", _TABLE, _TABLE, "10^6"),
         # The counts have up to n + m digits.
         (

@@ -16,6 +16,8 @@ from algorithms.alignment.scoring import (
     Alignment,
     Column,
     Matrix,
+    PairScore,
+    Table,
     alignment,
     pair_score,
     require_cells,
@@ -24,10 +26,14 @@ from algorithms.alignment.scoring import (
 ENDS = ("a-start", "a-end", "b-start", "b-end")
 
 
-def last_cells(n: int, m: int, free: Collection[str]) -> list[tuple[int, int]]:
-    """The cells from which the corner is reached at no cost."""
+def require_ends(free: Collection[str]) -> None:
     if unknown := set(free) - set(ENDS):
         raise ValueError(f"{min(unknown)!r} is none of {', '.join(ENDS)}")
+
+
+def last_cells(n: int, m: int, free: Collection[str]) -> list[tuple[int, int]]:
+    """The cells from which the corner is reached at no cost."""
+    require_ends(free)
     in_last_row = [(n, j) for j in range(m) if "a-end" in free]
     return [(n, m), *in_last_row, *((i, m) for i in range(n) if "b-end" in free)]
 
@@ -35,6 +41,20 @@ def last_cells(n: int, m: int, free: Collection[str]) -> list[tuple[int, int]]:
 def overhang(a: str, b: str) -> list[Column]:
     """The columns of what is left of a or of b, against gaps."""
     return [*((x, GAP) for x in a), *((GAP, y) for y in b)]
+
+
+def table(a: str, b: str, pair: PairScore, gap: float, free: Collection[str]) -> Table:
+    """Free starts set the first row and column. Free ends change no cell."""
+    require_ends(free)
+    require_cells(a, b, "semiglobal alignment")
+    scores = [first_row(b, 0 if "a-start" in free else gap)]
+    for x in a:
+        above = scores[-1]
+        row = [0 if "b-start" in free else above[0] + gap]
+        for j, y in enumerate(b):
+            row.append(max(above[j] + pair(x, y), above[j + 1] + gap, row[j] + gap))
+        scores.append(row)
+    return scores
 
 
 def align(
@@ -46,15 +66,8 @@ def align(
     free: Collection[str],
     matrix: Matrix | None = None,
 ) -> Alignment:
-    require_cells(a, b, "semiglobal alignment")
     pair = pair_score(match, mismatch, matrix)
-    scores = [first_row(b, 0 if "a-start" in free else gap)]
-    for x in a:
-        above = scores[-1]
-        row = [0 if "b-start" in free else above[0] + gap]
-        for j, y in enumerate(b):
-            row.append(max(above[j] + pair(x, y), above[j + 1] + gap, row[j] + gap))
-        scores.append(row)
+    scores = table(a, b, pair, gap, free)
     best, i, j = max((scores[i][j], i, j) for i, j in last_cells(len(a), len(b), free))
     tail, columns = overhang(a[i:], b[j:]), []
     while i and j:

@@ -11,6 +11,7 @@ from algorithms.alignment.needleman_wunsch import best_steps
 from algorithms.alignment.scoring import (
     Alignment,
     Matrix,
+    PairScore,
     Table,
     alignment,
     pair_score,
@@ -18,17 +19,23 @@ from algorithms.alignment.scoring import (
 )
 
 
-def align(
-    a: str, b: str, match: float, mismatch: float, gap: float, matrix: Matrix | None = None
-) -> Alignment:
+def table(a: str, b: str, pair: PairScore, gap: float) -> Table:
+    """For each i and j, the best score of a suffix of a[:i] with a suffix of b[:j]."""
     require_cells(a, b, "Smith-Waterman")
-    pair = pair_score(match, mismatch, matrix)
     scores: Table = [[0] * (len(b) + 1)]
     for x in a:
         above, row = scores[-1], scores[0][:1]
         for j, y in enumerate(b):
             row.append(max(0, above[j] + pair(x, y), above[j + 1] + gap, row[j] + gap))
         scores.append(row)
+    return scores
+
+
+def align(
+    a: str, b: str, match: float, mismatch: float, gap: float, matrix: Matrix | None = None
+) -> Alignment:
+    pair = pair_score(match, mismatch, matrix)
+    scores = table(a, b, pair, gap)
     best, i = max((max(row), i) for i, row in enumerate(scores))
     j, columns = scores[i].index(best), []
     while scores[i][j] > 0:

@@ -172,6 +172,9 @@ def _scored(draw: st.DrawFn, spell: Spell, takes: tuple[str, ...]) -> Case:
     used = sorted({*case["a"], *case["b"]})
     if "matrix" in takes and used and pick(0, 0, 0, 0, 0, 1):
         case["matrix"] = {x: {y: 2 + 4 * (x == y) - next(dials) % 8 for y in used} for x in used}
+    if "modes" in takes:
+        modes: list[Case] = [{}, {"local": True}, {"free": ["a-start"]}, {"free": ["b-start"]}]
+        case |= modes[pick(0, 0, 0, 0, 0, 1, 2, 3)]
     return case
 
 
@@ -185,7 +188,7 @@ _EXTRAS = {
     "global-alignment": ("fractions", "matrix", "gap_open"),
     "local-alignment": ("fractions", "matrix", "gap_open"),
     "semiglobal-alignment": ("fractions", "matrix", "gap_open"),
-    "alignment-matrix": ("fractions", "matrix"),
+    "alignment-matrix": ("fractions", "matrix", "modes"),
     "alignment-count": ("fractions",),
 }
 _BUILDERS: dict[str, Callable[..., Case]] = {

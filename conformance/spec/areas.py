@@ -27,6 +27,8 @@ class Area(StrEnum):
     DUPLICATES = "duplicates"
     AFFINE = "affine"
     MATRIX = "matrix"
+    SEMIGLOBAL = "semiglobal"
+    LOCAL = "local"
     FRACTIONAL = "fractional"
     WIDE_SCORES = "wide-scores"
     PUNCTUATION = "punctuation"
@@ -35,7 +37,13 @@ class Area(StrEnum):
 
 
 Traits = frozenset[Area]
-TRAIT_OF_INPUT = {"gap_open": Area.AFFINE, "matrix": Area.MATRIX}
+TRAIT_OF_INPUT = {
+    "gap_open": Area.AFFINE,
+    "matrix": Area.MATRIX,
+    "free": Area.SEMIGLOBAL,
+    "local": Area.LOCAL,
+}
+"""The trait that an input gives where it is optional, and used."""
 
 _PLAIN = frozenset(PLAIN)
 _PLACE = {area: place for place, area in enumerate(Area)}
@@ -57,7 +65,7 @@ def traits_named(names: Iterable[str]) -> Traits:
 
 
 def traits_of(problem: Problem, case: Case) -> Traits:
-    found = {trait for name, trait in TRAIT_OF_INPUT.items() if case.get(name)}
+    found = {TRAIT_OF_INPUT[name] for name in problem.optional if case.get(name)}
     found -= {TRAIT_OF_INPUT.get(name) for name in problem.built_in}
     numbers: list[float] = []
     size = 0

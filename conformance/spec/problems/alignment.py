@@ -34,7 +34,9 @@ _SCORED = {"a": Kind.STRING, "b": Kind.STRING} | dict.fromkeys(
 
 
 def _scheme(case: Case) -> Scheme:
-    return Scheme(**{name: value for name, value in case.items() if name not in ("a", "b")})
+    return Scheme(
+        **{name: value for name, value in case.items() if name not in ("a", "b", "local")}
+    )
 
 
 def _objection(case: Case) -> str | None:
@@ -122,11 +124,11 @@ def _count(a: str, b: str, **scores: Any) -> int:
     return (oracle.enumerated_count if small else oracle.tabled_count)(a, b, Scheme(**scores))
 
 
-def _matrix(a: str, b: str, **scores: Any) -> list[list[float]]:
+def _matrix(a: str, b: str, local: bool = False, **scores: Any) -> list[list[float]]:
     if len(a) * len(b) > 3 * 10**5:
         raise TooCostlyError
     scheme = Scheme(**scores)
-    return [list(map(scheme.rounded, row)) for row in oracle.table_rows(a, b, scheme)]
+    return [list(map(scheme.rounded, row)) for row in oracle.table_rows(a, b, scheme, local)]
 
 
 def _snapped(case: Case, got: Answer, expected: Answer) -> Answer:
@@ -220,6 +222,26 @@ def _series(extras: Extra, top: int = 2**11, narrow_top: int = 2**16) -> list[Se
     ]
 
 
+def _table_series() -> list[Series]:
+    def far(mode: Case, rng: Random, n: int) -> Case:
+        return inputs.plain(inputs.scores(rng, inputs.shifted(rng, n), Extra.NONE)) | mode
+
+    return [
+        *_series(Extra.MATRIX, top=2**9, narrow_top=2**12),
+        Series("a long local table", partial(far, {"local": True}), 2**8),
+        Series("a long semiglobal table", partial(far, {"free": list(ENDS[::2])}), 2**8),
+    ]
+
+
+def _table_with(**changes: Any) -> Callable[[Case, Answer], Answer]:
+    return lambda case, _: _matrix(**{**case, **changes})
+
+
+def _other_starts(case: Case, _: Answer) -> Answer:
+    other = dict(zip(ENDS, ENDS[2:] + ENDS[:2]))
+    return _matrix(**{**case, "free": [other[end] for end in case.get("free", ())]})
+
+
 def _changed(**changes: Any) -> Callable[[Case, Answer], float]:
     return lambda case, _: _best(False, **{**case, **changes})
 
@@ -303,7 +325,11 @@ PROBLEMS = [
         GLOBAL,
         name="alignment-matrix",
         summary="for each i and j, the best global score of a[:i] and b[:j]",
-        optional={"matrix": (Kind.MATRIX, None)},
+        optional={
+            "matrix": (Kind.MATRIX, None),
+            "free": (Kind.NAMES, ()),
+            "local": (Kind.TRUTH, False),
+        },
         oracle=_matrix,
         read=list_of(list_of(_number)),
         certify=None,
@@ -312,15 +338,21 @@ PROBLEMS = [
         surplus=lambda _: "",
         picture=_matrix_picture,
         examples={"alignment matrix": Planted},
-        hard=inputs.hard(Extra.MATRIX | Extra.TENTHS, longest=32),
+        hard=inputs.hard_tables,
         draw=lambda rng: inputs.scores(rng, inputs.draw_pair(rng), Extra.MATRIX | Extra.TENTHS),
         draws=1000,
-        series=_series(Extra.MATRIX, top=2**9, narrow_top=2**12),
+        series=_table_series(),
         relations=(),
         habits={
             "the table is transposed: it should have a row for each prefix of a": lambda _, rows: [
                 list(column) for column in zip(*rows)
-            ]
+            ],
+            "this is the global table": _table_with(free=(), local=False),
+            "this is the local table": _table_with(local=True),
+            "the first row and column are both 0, and other cells may be negative": _table_with(
+                free=ENDS, local=False
+            ),
+            "the starts are exchanged: a-start makes the first row 0": _other_starts,
         },
     ),
 ]

@@ -220,3 +220,25 @@ def hard(extras: Extra, longest: int = 128) -> Callable[[Random], Iterator[tuple
         yield from _unusual_schemes(rng, extras)
 
     return cases
+
+
+def in_mode(rng: Random, case: Case) -> Case:
+    """For a local or semiglobal table. Books differ on whether a free end changes a cell, so
+    only starts are drawn."""
+    starts = rng.choice((ENDS[:1], ENDS[2:3], ENDS[::2]))
+    return case | ({"local": True} if rng.randrange(5) < 2 else {"free": list(starts)})
+
+
+def hard_tables(rng: Random) -> Iterator[tuple[str, Case]]:
+    extras = Extra.MATRIX | Extra.TENTHS
+    cases = list(hard(extras, longest=32)(rng))
+    yield from cases
+    for kind, case in cases:
+        size = len(case["a"]) + len(case["b"])
+        if size <= 2:
+            modes: list[Case] = [{"local": True}, *({"free": [start]} for start in ENDS[::2])]
+            yield from ((kind, case | mode) for mode in modes)
+        elif size < 400 and rng.randrange(3) == 0:
+            yield f"{kind}, with a free start", in_mode(rng, case)
+    for _ in range(400):
+        yield "a free start", in_mode(rng, scores(rng, draw_pair(rng), extras))
