@@ -53,9 +53,12 @@ class Implementation:
         solver: Solver = getattr(import_module(module), attribute)
         return partial(solver, **self.options) if self.options else solver
 
-    def load(self) -> Solver:
-        """A function from the problem's inputs to its answer."""
-        solver = self.load_entry()
+    def adapted(self, solver: Solver) -> Solver:
+        """From a solver of the entry's own problem to one of this problem."""
         for adapt in self.adapters:
             solver = adapt(solver)
         return solver
+
+    def load(self) -> Solver:
+        """A function from the problem's inputs to its answer."""
+        return self.adapted(self.load_entry())

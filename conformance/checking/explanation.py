@@ -12,6 +12,7 @@ from conformance.checking.results import Failure
 from conformance.checking.shrink import Shrunk
 from conformance.inputs.plan import Plan
 from conformance.spec.areas import Area
+from conformance.spec.faults import Way
 from conformance.spec.trial import UNKNOWN
 
 
@@ -28,13 +29,16 @@ def _hint(examiner: Examiner, shrunk: Shrunk, plan: Plan | None, found: Attempt 
         return "the input passes alone: something is left over from an earlier call"
     if attempt.verdict is Verdict.CRASH and _is_deep(attempt.outcome.output):
         return "the stack overflowed: the recursion is as deep as the input is long"
+    if Way.MISCOUNTED in attempt.ways:
+        return "locate is right here; count should give the number of starts, overlapping ones too"
     return hint_for(examiner, plan, [attempt, found]) if plan and found else ""
 
 
 def drawing_of(attempt: Attempt) -> str:
     """Empty for a malformed answer or a costly input. No failure is lost for want of a drawing."""
     trial, problem = attempt.trial, attempt.trial.problem
-    if problem.picture and attempt.verdict is Verdict.WRONG and trial.expected is not UNKNOWN:
+    is_wrong = attempt.verdict is Verdict.WRONG and Way.MISCOUNTED not in attempt.ways
+    if problem.picture and is_wrong and trial.expected is not UNKNOWN:
         with suppress(Exception):
             return problem.picture(trial.case, problem.read(attempt.outcome.answer), trial.expected)
     return ""

@@ -9,6 +9,7 @@ from conformance.checking.judge import Attempt
 from conformance.checking.results import Result
 from conformance.inputs.plan import Plan
 from conformance.spec.areas import Area
+from conformance.spec.faults import Way
 from conformance.spec.problem import MalformedError, Problem, TooCostlyError
 from conformance.spec.trial import UNKNOWN, Source
 from conformance.targets.fits.resolving import Resolver
@@ -60,6 +61,8 @@ def with_fit_hint(result: Result, problem: Problem, target: Target, resolver: Re
     the hint gives its flags."""
     failure = result.failures.get(Area.CORE)
     if not (failure and target.origin == "user" and target.source and result.verdict == "wrong"):
+        return result
+    if Way.MISCOUNTED in failure.fails_by:
         return result
     if not (flags := resolver.flags_for(problem, target, failure.input)):
         return result

@@ -72,6 +72,9 @@ def judge(trial: Trial, outcome: Outcome, heuristic: bool = False) -> Attempt:
     """A heuristic's answer need only be valid."""
     if not outcome.answered:
         return Attempt(trial, outcome, UNANSWERED[outcome.status], outcome.message)
-    if fault := trial.fault(outcome.answer, heuristic):
+    fault = trial.fault(outcome.answer, heuristic)
+    if outcome.counts is not None:
+        fault = fault or trial.miscount(outcome.counts)
+    if fault:
         return Attempt(trial, outcome, Verdict.WRONG, str(fault), fault.ways)
     return Attempt(trial, outcome, Verdict.PASS)

@@ -18,6 +18,8 @@ class Way(StrEnum):
     SUBOPTIMAL = "suboptimal"
     MISSCORED = "misscored"
     """An alignment's rows do not have the score that is given with them."""
+    MISCOUNTED = "miscounted"
+    """A text index locates a pattern rightly, and its `count` says otherwise."""
     LENGTH = "length"
     DIFFERENT = "different"
 

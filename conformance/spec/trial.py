@@ -1,5 +1,7 @@
 """One input of a check: where it comes from, its right answer, and what is wrong with another."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -7,6 +9,7 @@ from typing import Any
 
 from conformance.spec.areas import Area, Traits, area_of, traits_of
 from conformance.spec.faults import Fault, Way
+from conformance.spec.index_counts import miscount
 from conformance.spec.problem import Answer, Case, MalformedError, Problem, TooCostlyError
 
 UNKNOWN: Any = object()
@@ -77,3 +80,9 @@ class Trial:
         if heuristic or self.expected is UNKNOWN:
             return None
         return problem.judge(self.case, got, self.expected)
+
+    def miscount(self, counts: Sequence[Any]) -> Fault | None:
+        """What is wrong with a text index's count of each pattern, as far as can be told."""
+        with suppress(TooCostlyError):
+            return None if self.expected is UNKNOWN else miscount(self.case, self.expected, counts)
+        return None

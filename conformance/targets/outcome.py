@@ -31,6 +31,8 @@ class Outcome:
     """What the probe measured, if one was sent."""
     exception: str = ""
     """The name of the exception's type, if Python code raised one."""
+    counts: list[Any] | None = None
+    """What `count` said of each pattern, if the target is a text index that has one."""
 
     @property
     def answered(self) -> bool:

@@ -246,6 +246,7 @@ class Session:
             extras["seconds"] if extras else process.reply_seconds(),
             extras.get("reading"),
             extras.get("exception", ""),
+            extras.get("counts"),
         )
 
     def _silence(self, process: Process, cause: Silence, limit: float) -> Outcome:

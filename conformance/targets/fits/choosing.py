@@ -14,6 +14,7 @@ from conformance.targets.fits.names import DEMONSTRATES, PREPARES, words_of
 from conformance.targets.fits.reading import Origin, Reading
 from conformance.targets.fits.ways import Call, Run
 from conformance.targets.languages.signatures import VOID, Role, Routine, Shape
+from conformance.targets.worker.indexes import counts_patterns
 
 _NEARLY_ALL = 0.9
 _OVERRUN = re.compile("IndexError|OutOfBounds|out.of.(range|bounds)|buffer-|segmentation|assertion")
@@ -21,6 +22,20 @@ _OVERRUN = re.compile("IndexError|OutOfBounds|out.of.(range|bounds)|buffer-|segm
 
 def _required(routine: Routine) -> list[Shape]:
     return [each.shape for each in routine.parameters if not each.optional]
+
+
+def _counts_beside(count: Candidate, locate: Candidate) -> bool:
+    """Whether two calls for exact matching differ in nothing but these methods."""
+    if not (isinstance(count.way, Call) and isinstance(locate.way, Call)):
+        return False
+    return (
+        count.problem.name == "exact-match"
+        and (count.entry.name, locate.entry.name) == ("count", "locate")
+        and replace(count, cost=locate.cost, entry=locate.entry, way=locate.way) == locate
+        and count.way.snippet.code == locate.way.snippet.code.replace(".locate(", ".count(")
+        and count.way.arguments == locate.way.arguments
+        and counts_patterns(*([p.name for p in each.entry.parameters] for each in (count, locate)))
+    )
 
 
 @dataclass(frozen=True)
@@ -186,6 +201,14 @@ class Chooser:
             own = [each for each in matches if each.candidate == candidate and each.formed]
             if own or not outcome.answered:
                 found[entry] = own[0] if own else replace(model, candidate=candidate, share=0)
+        return list(found.values())
+
+    def counters(self, chosen: Sequence[Match], tried: Sequence[Tried]) -> list[Match]:
+        """The `count` of a text index whose `locate` fits, however badly it does."""
+        found = {each.entry: each for each in chosen}
+        for (candidate, _, _), model in product(tried, chosen):
+            if candidate.entry not in found and _counts_beside(candidate, model.candidate):
+                found[candidate.entry] = Match(candidate, Reading(weaker="count"))
         return list(found.values())
 
     def overrunning(self, tried: Sequence[Tried]) -> list[Match]:

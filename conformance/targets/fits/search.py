@@ -165,6 +165,7 @@ class Search:
 
             chooser = Chooser(source, len(self._problems) == 1, rival, stands_alone)
             chosen = chooser.siblings(chooser.chosen(matches), matches, tried)
+            chosen = chooser.counters(chosen, tried)
             chosen = chosen or self._as_pinned(tried) or chooser.overrunning(tried)
             if not chosen:
                 if source.survey.obstacle:

@@ -106,8 +106,8 @@ def _queries(index: Any, problem: str) -> Callable[..., Any]:
     return solvers[problem]
 
 
-def load(source: dict[str, Any], problem: str) -> tuple[Callable[..., Any], Any]:
-    """The function that solves the problem, and the class behind it if it is a text index."""
+def load(source: dict[str, Any], problem: str) -> tuple[Any, Callable[[Any], Any] | None]:
+    """The function that solves the problem. Or a text index, and what makes one of it."""
     if "registered" in source:
         sys.path.insert(0, source["root"])
         sys.dont_write_bytecode = False
@@ -117,7 +117,8 @@ def load(source: dict[str, Any], problem: str) -> tuple[Callable[..., Any], Any]
 
         entry = registry.lookup(problem, source["registered"])
         entry = replace(entry, options={**entry.options, **source.get("options", {})})
-        return entry.load(), entry.load_entry() if reductions.TEXT_INDEX in entry.via else None
+        is_index = reductions.TEXT_INDEX in entry.via
+        return (entry.load_entry(), entry.adapted) if is_index else (entry.load(), None)
     start = source.get("start") or os.getcwd()  # where the user stands; we may be in a copy
     if "file" in source:
         module = _import_file(source["file"], start)
@@ -125,5 +126,5 @@ def load(source: dict[str, Any], problem: str) -> tuple[Callable[..., Any], Any]
         module = import_module(source["module"], start)
     found = _attribute(module, source["function"])
     if inspect.isclass(found) and hasattr(found, "locate"):
-        return _queries(found, problem), found
+        return found, lambda index: _queries(index, problem)
     return found, None

@@ -32,10 +32,11 @@ def sibling(name: str) -> ModuleType:
 
 
 if TYPE_CHECKING:
-    from conformance.targets.worker import binding, clock, loading, values
+    from conformance.targets.worker import binding, clock, indexes, loading, values
 else:
     sys.path[:] = [entry for entry in sys.path if os.path.abspath(entry) != HERE]
-    binding, clock, loading, values = map(sibling, ("binding", "clock", "loading", "values"))
+    binding, clock, indexes = map(sibling, ("binding", "clock", "indexes"))
+    loading, values = map(sibling, ("loading", "values"))
 
 _REFUSALS = {"SizeLimitError": "too-large", "OutsideDomainError": "outside"}
 
@@ -123,8 +124,10 @@ def main() -> None:
         return
     try:
         with timer.limit(hello["limit"]):
-            function, index = loading.load(source, hello["problem"])
-            subject = binding.Subject(function, index, hello["inputs"], hello["optional"], values)
+            found, serve = loading.load(source, hello["problem"])
+            function, build = (serve(found), found) if serve else (found, None)
+            index = indexes.Index(build, serve) if serve else None
+            subject = binding.Subject(function, build, hello["inputs"], hello["optional"], values)
     except BaseException as error:
         absent = isinstance(error, loading.NoSuchFunctionError)
         reply({"error": load_failure(error), "no_such_function": absent})
@@ -135,15 +138,20 @@ def main() -> None:
         request = json.loads(line)
         subject.most_items, probe = request["items"], request["probe"]
         measure = probe and getattr(private_module(probe["file"]), probe["function"])
+        case, message = request["input"], {}
         try:
             with timer.limit(request["limit"]):
                 if measure:
-                    answer, reading = measure(subject, request["input"], **probe["options"])
+                    answer, reading = measure(subject, case, **probe["options"])
                 else:
-                    answer, reading = subject.solve(request["input"]), None
+                    answer, reading = (index or subject).solve(case), None
                 message = {"answer": values.plain(answer, subject.most_items), "reading": reading}
+                if index and not measure:
+                    message["counts"] = values.plain(index.counts(case), subject.most_items)
         except BaseException as error:
+            place = "in count: " if "answer" in message else ""
             message = failure(error, "registered" in source)
+            message["error"] = place + message["error"]
         answer = None
         reply({"id": request["id"], "seconds": timer.seconds, **message})
 
