@@ -17,6 +17,16 @@ ENTRIES = [
             _STEPS,
         ),
         ("myers", "approximate-match", "myers:search", "n * m", "m * sigma", "up to 10^12 cells"),
+        ("brute-force", "hamming-match", "hamming:search", "n * m", "1", ""),
+        ("pigeonhole", "hamming-match", "pigeonhole:search", "n * m + m", "n + m", ""),
+        (
+            "shift-add",
+            "hamming-match",
+            "shift_add:search",
+            "n * m",
+            "m * sigma * log(k + 2)",
+            _STEPS,
+        ),
         (
             "genasm",
             "read-mapping",

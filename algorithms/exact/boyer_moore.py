@@ -5,6 +5,8 @@ good-suffix rules line the matched suffix up with an earlier copy of it, or of i
 
 Best case n/m comparisons. Linear when the pattern is absent, but nm for A^m in A^n.
 
+>>> bad_character_table("ATCACATCATCA", "ACGT")
+[11, 10, -1, 9]
 >>> good_suffix_shifts("ATCACATCATCA")
 [8, 8, 8, 8, 8, 8, 3, 8, 11, 6, 11, 1]
 >>> list(search("ABCEFGABCDE", "ABCD"))
@@ -14,11 +16,19 @@ Best case n/m comparisons. Linear when the pattern is absent, but nm for A^m in 
 from collections.abc import Iterator
 
 from algorithms.exact.z import z_values
+from algorithms.guards import require_pattern
 
 
 def last_positions(pattern: str) -> dict[str, int]:
     """The bad-character table: where each symbol last occurs in the pattern."""
     return {symbol: j for j, symbol in enumerate(pattern)}
+
+
+def bad_character_table(pattern: str, alphabet: str) -> list[int]:
+    """The same for a whole alphabet, in its order, with -1 for a symbol that the pattern lacks."""
+    require_pattern(pattern)
+    last = last_positions(pattern)
+    return [last.get(symbol, -1) for symbol in alphabet]
 
 
 def suffix_lengths(pattern: str) -> list[int]:

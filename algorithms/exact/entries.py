@@ -3,8 +3,10 @@
 from algorithms.implementation import Implementation
 
 
-def _entry(name: str, problem: str, entry: str, time: str, space: str) -> Implementation:
-    return Implementation(name, problem, f"algorithms.exact.{entry}", time, space)
+def _entry(
+    name: str, problem: str, entry: str, time: str, space: str, limit: str = ""
+) -> Implementation:
+    return Implementation(name, problem, f"algorithms.exact.{entry}", time, space, limit=limit)
 
 
 ENTRIES = [
@@ -23,6 +25,15 @@ ENTRIES = [
     _entry("kmp", "failure-function", "kmp:failure_function", "m", "m"),
     _entry("z", "failure-function", "z:failure_function", "m", "m"),
     _entry("boyer-moore", "good-suffix-shifts", "boyer_moore:good_suffix_shifts", "m", "m"),
+    _entry("comparing", "z-array", "z_by_comparing:z_array", "n^2", "1", "n up to 5,000"),
+    _entry("z", "z-array", "z:z_array", "n", "n"),
+    _entry(
+        "boyer-moore",
+        "bad-character-table",
+        "boyer_moore:bad_character_table",
+        "m + sigma",
+        "sigma",
+    ),
     _entry("automaton", "automaton-table", "automaton:automaton_table", "m * sigma", "m * sigma"),
     _entry("kmp", "automaton-table", "automaton:table_from_failure", "m * sigma", "m * sigma"),
     _entry("shift-and", "shift-and-matrix", "shift_and:shift_and_matrix", "n * m", "n * m"),

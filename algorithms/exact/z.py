@@ -38,6 +38,11 @@ def z_values(pattern: str) -> list[int]:
     return z
 
 
+def z_array(text: str) -> list[int]:
+    """A text may be empty, as a pattern may not."""
+    return z_values(text) if text else []
+
+
 def search(text: str, pattern: str) -> Iterator[int]:
     for start, length in enumerate(match_lengths(text, pattern, z_values(pattern))):
         if length == len(pattern):

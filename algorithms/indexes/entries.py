@@ -25,6 +25,7 @@ def _index(
 
 
 _TRIE, _SMALL, _COUNTS = "n up to 1,500", "n up to 5,000", "up to 10^8 counts"
+_EDGES = "suffix-tree-edges"
 
 ENTRIES = [
     _index("suffix-trie", "suffix_trie:SuffixTrie", "n^2", "m + n * occ", "n^2", _TRIE),
@@ -52,6 +53,9 @@ ENTRIES = [
     _entry("sa-is", "suffix-array", "sais:suffix_array", "n", "n"),
     _entry("comparing", "lcp-array", "lcp:by_comparing", "n^2", "n", _SMALL),
     _entry("kasai", "lcp-array", "lcp:lcp_array", "n", "n"),
+    # occ is the total length of the labels.
+    _entry("insertion", _EDGES, "suffix_insertion:edge_labels", "n^2", "n", _SMALL),
+    _entry("ukkonen", _EDGES, "ukkonen:edge_labels", "n + occ", "n", "occ up to 10^8"),
     _entry("rotations", "bwt", "bwt:by_rotations", "n^2 log n", "n^2", _SMALL),
     _entry("suffix-array", "bwt", "bwt:from_suffix_array", "n", "n"),
     _entry("counting", "last-to-first", "bwt:last_to_first", "n", "n"),

@@ -3,7 +3,8 @@
 An edge is a (start, length) in the text, so the tree has at most 2n nodes of constant size. An end
 mark that is no symbol makes every suffix end in a leaf. Locating takes O(m + occ).
 
-Here it is built by compressing the trie, in O(n^2). `ukkonen` builds it in O(n).
+Here it is built by compressing the trie, in O(n^2). `suffix_insertion` needs no trie, and
+`ukkonen` takes O(n).
 
 >>> tree = CompressedTrie("papa")
 >>> sorted(tree.locate("pa")), len(list(tree.leaves(tree.root)))
@@ -12,7 +13,7 @@ Here it is built by compressing the trie, in O(n^2). `ukkonen` builds it in O(n)
 
 from collections.abc import Hashable, Iterator, Sequence
 
-from algorithms.guards import require_pattern
+from algorithms.guards import require_pattern, require_size
 from algorithms.indexes.suffix_trie import SuffixTrie
 
 END = None
@@ -36,11 +37,20 @@ class Node:
 
 
 class SuffixTree:
-    """The queries. A subclass builds the tree."""
+    """The queries, and the step that builders share. A subclass builds the tree."""
 
     def __init__(self, text: Sequence[Hashable]) -> None:
         self.text = [*text, END]
         self.root = Node(0, 0, 0)
+
+    def split(self, parent: Node, child: Node, depth: int) -> Node:
+        """A new node at this depth, on the edge between the two."""
+        fork = Node(child.start, depth - parent.depth, depth)
+        child.start += fork.length
+        child.length -= fork.length
+        parent.children[self.text[fork.start]] = fork
+        fork.children[self.text[child.start]] = child
+        return fork
 
     def find(self, pattern: str) -> Node | None:
         """The highest node whose word starts with the pattern."""
@@ -64,6 +74,13 @@ class SuffixTree:
 
     def leaves(self, top: Node) -> Iterator[Node]:
         return (node for node in self.nodes(top) if not node.children)
+
+    def labels(self, end_mark: str) -> Iterator[str]:
+        """The word on each edge. In most texts they have about n^2 / 2 symbols together."""
+        below = self.nodes(self.root)[1:]
+        require_size(sum(node.length for node in below), 10**8, "spelling out the edges")
+        text = "".join(end_mark if symbol is END else str(symbol) for symbol in self.text)
+        return (text[node.start : node.start + node.length] for node in below)
 
     def locate(self, pattern: str) -> list[int]:
         node = self.find(pattern)

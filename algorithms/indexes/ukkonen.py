@@ -8,7 +8,7 @@ suffix link leads from the node for xw to the node for w, from where whole edges
 [2, 5]
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
 from algorithms.indexes.suffix_tree import Node, SuffixTree
 
@@ -29,7 +29,7 @@ class UkkonenTree(SuffixTree):
                 else:
                     child = node.children[text[suffix + node.depth]]
                     present = text[child.position + matched] == symbol
-                    fork = node if present else self._split(node, child, matched)
+                    fork = node if present else self.split(node, child, matched)
                 if unlinked:
                     unlinked.link = fork
                 if present:  # and so are all the shorter suffixes
@@ -48,10 +48,6 @@ class UkkonenTree(SuffixTree):
             node = child
         return node
 
-    def _split(self, parent: Node, child: Node, depth: int) -> Node:
-        fork = Node(child.start, depth - parent.depth, depth)
-        child.start += fork.length
-        child.length -= fork.length
-        parent.children[self.text[fork.start]] = fork
-        fork.children[self.text[child.start]] = child
-        return fork
+
+def edge_labels(text: str) -> Iterator[str]:
+    return UkkonenTree(text.removesuffix("$")).labels("$")

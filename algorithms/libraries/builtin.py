@@ -5,7 +5,7 @@
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from algorithms.guards import require_pattern
 
@@ -31,3 +31,12 @@ def regex_all(text: str, pattern: str) -> Iterator[int]:
     while hit:
         yield hit.start()
         hit = literal.search(text, hit.start() + 1)
+
+
+def regex_leftmost(text: str, patterns: Sequence[str]) -> list[tuple[int, int]]:
+    """`re` takes the first alternative that matches, so the longest go first."""
+    if not patterns:
+        return []
+    index = {pattern: i for i, pattern in enumerate(patterns)}
+    alternatives = "|".join(map(re.escape, sorted(index, key=len, reverse=True)))
+    return [(hit.start(), index[hit[0]]) for hit in re.finditer(alternatives, text)]

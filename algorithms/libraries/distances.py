@@ -1,5 +1,6 @@
-"""Libraries for edit distance."""
+"""Libraries for edit distance and the longest common subsequence."""
 
+from algorithms.alignment.scoring import require_cells
 from algorithms.libraries.conventions import require
 
 
@@ -24,3 +25,16 @@ def textdistance_distance(a: str, b: str) -> int:
     from textdistance import Levenshtein
 
     return int(Levenshtein(external=False).distance(a, b))
+
+
+def rapidfuzz_subsequence(a: str, b: str) -> int:
+    from rapidfuzz.distance import LCSseq
+
+    return int(LCSseq.similarity(a, b))
+
+
+def textdistance_subsequence(a: str, b: str) -> str:
+    from textdistance import LCSSeq
+
+    require_cells(a, b, "textdistance")
+    return str(LCSSeq(external=False)(a, b))

@@ -5,6 +5,7 @@ from typing import Any
 from algorithms.implementation import Implementation
 
 _GLOBAL, _LOCAL = "global-alignment", "local-alignment"
+_LEFTMOST, _LCS = "leftmost-longest-match", "longest-common-subsequence"
 _BYTES_AND_INTS = ("unicode", "punctuation", "fractional")
 
 
@@ -35,6 +36,14 @@ _MATCHERS = [
             ("pyahocorasick", "pyahocorasick_all", "ahocorasick", "n * m + occ"),
             ("ahocorasick-rs", "ahocorasick_rs_all", "ahocorasick_rs", "n + m^2 + occ"),
             ("hyperscan", "hyperscan_all", "hyperscan", "n * m + m^2 + occ"),
+        )
+    ),
+    _entry("re", _LEFTMOST, "builtin:regex_leftmost", "", "n * m + m log m", "m"),
+    *(
+        _entry(name, _LEFTMOST, f"matchers:{function}", module, "n * l + m", "n + m * sigma")
+        for name, function, module in (
+            ("pyahocorasick", "pyahocorasick_leftmost", "ahocorasick"),
+            ("ahocorasick-rs", "ahocorasick_rs_leftmost", "ahocorasick_rs"),
         )
     ),
 ]
@@ -76,6 +85,11 @@ _INDEXES = [
 _DISTANCES = [
     _entry(name, "edit-distance", f"distances:{name}_distance", name, "n * m", "n + m")
     for name in ("edlib", "rapidfuzz", "textdistance")
+]
+
+_SUBSEQUENCES = [
+    _entry(name, _LCS, f"distances:{name}_subsequence", name, "n * m", space)
+    for name, space in (("rapidfuzz", "n + m"), ("textdistance", "n * m"))
 ]
 
 _ALIGNERS = [
@@ -125,4 +139,4 @@ _ALIGNERS = [
     ),
 ]
 
-ENTRIES = [*_MATCHERS, *_INDEXES, *_DISTANCES, *_ALIGNERS]
+ENTRIES = [*_MATCHERS, *_INDEXES, *_DISTANCES, *_SUBSEQUENCES, *_ALIGNERS]

@@ -42,6 +42,18 @@ def pyahocorasick_all(text: str, patterns: Sequence[str]) -> Hits:
     return [(end - span, i) for end, (span, listed) in automaton.iter(text) for i in listed]
 
 
+def pyahocorasick_leftmost(text: str, patterns: Sequence[str]) -> Hits:
+    from ahocorasick import Automaton
+
+    if not patterns:
+        return []
+    automaton = Automaton()
+    for i, pattern in enumerate(patterns):
+        automaton.add_word(pattern, i)
+    automaton.make_automaton()
+    return [(end + 1 - len(patterns[i]), i) for end, i in automaton.iter_long(text)]
+
+
 def ahocorasick_rs_all(text: str, patterns: Sequence[str]) -> Hits:
     """The DFA is what its documentation advises for speed, and bytes spare it a map of offsets."""
     from ahocorasick_rs import AhoCorasick, BytesAhoCorasick, Implementation
@@ -52,6 +64,13 @@ def ahocorasick_rs_all(text: str, patterns: Sequence[str]) -> Hits:
         return [(start, i) for i, start, _ in found]
     automaton = AhoCorasick(patterns, store_patterns=False, implementation=Implementation.DFA)
     return [(start, i) for i, start, _ in automaton.find_matches_as_indexes(text, overlapping=True)]
+
+
+def ahocorasick_rs_leftmost(text: str, patterns: Sequence[str]) -> Hits:
+    from ahocorasick_rs import AhoCorasick, MatchKind
+
+    automaton = AhoCorasick(patterns, MatchKind.LeftmostLongest, store_patterns=False)
+    return [(start, i) for i, start, _ in automaton.find_matches_as_indexes(text)]
 
 
 def hyperscan_all(text: str, patterns: Sequence[str]) -> Hits:

@@ -6,6 +6,8 @@ that end at it, so one may be a prefix of another and no end mark is needed.
 
 >>> list(search("panamabananas", ["ananas", "nab", "pan", "pa"]))
 [(0, 3), (0, 2), (7, 0)]
+>>> list(edges(["to", "tea"]))
+[(0, 1, 't'), (1, 2, 'o'), (1, 3, 'e'), (3, 4, 'a')]
 """
 
 from collections.abc import Iterator, Sequence
@@ -58,6 +60,12 @@ def search(text: str, patterns: Sequence[str]) -> Iterator[tuple[int, int]]:
         for node in trie.walk(text, start):
             for i in trie.ending.get(node, ()):
                 yield start, i
+
+
+def edges(patterns: Sequence[str]) -> Iterator[tuple[int, int, str]]:
+    for parent, children in enumerate(Trie(patterns).children):
+        for symbol, child in children.items():
+            yield parent, child, symbol
 
 
 def failure_links(patterns: Sequence[str]) -> dict[str, str]:

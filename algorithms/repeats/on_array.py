@@ -8,6 +8,8 @@ A node of the suffix tree is a range of rows here, and its depth is the least LC
 'ana'
 >>> sorted(maximal_repeats("aabcbabacabcc"))
 ['a', 'ab', 'abc', 'b', 'ba', 'c']
+>>> longest_repeat("banana")
+'ana'
 """
 
 from bisect import bisect_left, bisect_right
@@ -83,3 +85,10 @@ def maximal_repeats(text: str) -> Iterator[str]:
                 yield text[order[row] : order[row] + depth]
         if open_ranges[-1][0] < shared:
             open_ranges.append((shared, first))
+
+
+def longest_repeat(text: str) -> str:
+    """The two suffixes that share most are neighbours in the array, so it is the largest LCP."""
+    order = suffix_array(text)
+    length, start = max(zip(kasai(text, order), order), default=(0, 0))
+    return text[start : start + length]

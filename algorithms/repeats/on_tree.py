@@ -9,6 +9,8 @@ word holds a mark, since each occurs once. Each problem is then one pass over th
 'ana'
 >>> sorted(maximal_repeats("aabcbabacabcc"))
 ['a', 'ab', 'abc', 'b', 'ba', 'c']
+>>> longest_repeat("banana")
+'ana'
 """
 
 from collections.abc import Hashable, Iterator, Sequence
@@ -64,3 +66,11 @@ def maximal_repeats(text: str) -> Iterator[str]:
         left[node] = symbols.pop() if len(symbols) == 1 else None
         if left[node] is None and node is not tree.root:
             yield text[node.position : node.position + node.depth]
+
+
+def longest_repeat(text: str) -> str:
+    """The deepest inner node, since a word occurs once for each leaf below it."""
+    tree = UkkonenTree(text)
+    inner = (node for node in tree.nodes(tree.root) if node.children)
+    deepest = max(inner, key=lambda node: node.depth)
+    return text[deepest.position : deepest.position + deepest.depth]

@@ -1,0 +1,1 @@
+"""The longest common subsequence of a and b, which have n and m symbols."""
