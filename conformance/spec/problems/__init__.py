@@ -12,9 +12,11 @@ from conformance.spec.own import PREFIX, own_problem, require_prefix
 from conformance.spec.problem import Problem
 
 _FIRST = (
-    *("exact-match", "first-match", "multi-match", "collection-match", "approximate-match"),
+    *("exact-match", "first-match", "multi-match", "leftmost-longest-match"),
+    *("collection-match", "approximate-match", "hamming-match"),
     *("suffix-array", "bwt", "inverse-bwt", "longest-common-substring", "maximal-repeats"),
-    *("edit-distance", "global-alignment", "local-alignment", "semiglobal-alignment"),
+    *("longest-repeat", "longest-palindrome", "edit-distance", "longest-common-subsequence"),
+    *("global-alignment", "local-alignment", "semiglobal-alignment"),
     *("alignment-count", "read-mapping", "median-string", "motif-search", "planted-motif"),
 )
 
