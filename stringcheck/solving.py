@@ -17,7 +17,10 @@ from conformance.targets.target import Target
 from reports.measure.comparison.choice import trusted_targets
 from reports.measure.comparison.job import Job
 
-_NAMED_PART = {"multi-match": ("patterns", 1), "collection-match": ("texts", 0)}
+_NAMED_PART = {
+    **dict.fromkeys(("multi-match", "leftmost-longest-match"), ("patterns", 1)),
+    "collection-match": ("texts", 0),
+}
 _ONE_A_RECORD = {"read-mapping": "reads", "motif-search": "sequences"}
 
 

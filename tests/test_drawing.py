@@ -34,6 +34,16 @@ def drawn(problem, got, **case):
 
 DRAWINGS = [
     (
+        "hamming-match",
+        {"text": "xGCTAAy", "pattern": "GATTA", "k": 2},
+        [],
+        """
+        text    xGCTAAy
+        missed   GATTA   at 1, 2 mismatches
+                  ^ ^
+        """,
+    ),
+    (
         "exact-match",
         {"text": "abaabaa", "pattern": "abaa"},
         [0, 0, 2],

@@ -15,7 +15,8 @@ ONE_OF_EACH_SHAPE = [
     *("cpp-library-checker", "java-solution-class", "js-es-module"),
     *("costs-by-pair-built-in", "js-cses-finding-patterns", "fitting-alignment"),
     *("java-main-needs-a-library", "java-method-opens-a-file", "two-fasta-files-as-arguments"),
-    "rows-printed-in-blocks",
+    *("rows-printed-in-blocks", "lcs-length-and-word", "trie-as-a-dict-of-dicts"),
+    *("mismatches-in-the-name", "bad-characters-in-a-dict"),
 ]
 
 

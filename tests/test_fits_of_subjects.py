@@ -20,6 +20,8 @@ PROBLEM_OF_PREFIX = {each.name.partition("-")[0]: each.name for each in all_prob
     "matrix": "alignment-matrix",
     "failure": "failure-links",
     "starts": "motif-search",
+    "longest": "longest-common-substring",
+    "suffix": "suffix-array",
 }
 WRONG = [
     f"{file.stem}:{name}"

@@ -68,6 +68,18 @@ SOLUTIONS = {
             for (int i = 0; (i = text.indexOf(patterns.get(p), i)) >= 0; i++)
                 hits.add(new int[] {i, p});
         return hits""",
+    ("trie-edges", "mine.cpp"): """
+        std::vector<std::tuple<int, int, char>> edges;
+        for (const auto& word : patterns) {
+            int node = 0;
+            for (char c : word) {
+                int next = edges.size() + 1;
+                for (auto [from, to, symbol] : edges) if (from == node && symbol == c) next = to;
+                if (next > int(edges.size())) edges.emplace_back(node, next, c);
+                node = next;
+            }
+        }
+        return edges""",
     ("failure-links", "mine.mjs"): """
         const links = new Map();
         for (const word of patterns)

@@ -221,7 +221,6 @@ _BUILDERS: dict[str, Callable[..., Case]] = {
     **dict.fromkeys(("suffix-array", "lcp-array", "maximal-repeats"), _text),
     **dict.fromkeys(("inverse-bwt", "last-to-first"), _column),
     **dict.fromkeys(("median-string", "motif-search"), _motifs),
-    **dict.fromkeys(_EXTRAS, _scored),
     **dict.fromkeys(("z-array", "longest-repeat"), _text),
     **dict.fromkeys(("automaton-table", "bad-character-table"), _automaton),
     **dict.fromkeys(("multi-match", "leftmost-longest-match"), _multi_search),
@@ -235,6 +234,7 @@ _BUILDERS: dict[str, Callable[..., Case]] = {
     **dict.fromkeys(("edit-distance", "longest-common-subsequence"), _pair),
     "planted-motif": _planted_motifs,
 }
+_BUILDERS.update(dict.fromkeys(_EXTRAS, _scored))
 PROBLEM_NAMES = tuple(_BUILDERS)
 
 

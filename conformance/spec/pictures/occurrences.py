@@ -48,6 +48,24 @@ def every_start(case: Case, got: list[int], expected: list[int]) -> str:
     return _under(Row("text", case["text"]), [case["pattern"]], _hits(got), _hits(expected))
 
 
+def near_starts(case: Case, got: list[int], expected: list[int]) -> str:
+    """The first fault alone, with `^` at each mismatch."""
+    text, pattern = case["text"], case["pattern"]
+    faults = sorted(_faults(_hits(got), _hits(expected)))
+    for (start, _), kind in (each for each in faults if 0 <= each[0][0] < len(text)):
+        window = text[start : start + len(pattern)]
+        marks = ["^" * (x != y) for x, y in zip(window, pattern)]
+        count = marks.count("^")
+        note = (
+            f"{count} mismatch{'es' * (count != 1)}"
+            if len(window) == len(pattern)
+            else "past the end"
+        )
+        rows = [Row("text", text), Row(kind, pattern, start, f"at {start}, {note}")]
+        return grid([*rows, Row("", marks, start)], start)
+    return ""
+
+
 def first_start(case: Case, got: int, expected: int) -> str:
     """A later occurrence is not false."""
     occurs = case["text"].startswith(case["pattern"], got)

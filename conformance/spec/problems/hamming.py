@@ -5,6 +5,7 @@ from operator import ne
 from random import Random
 
 from conformance.spec.answers import bag_of, integer, same_items
+from conformance.spec.pictures.occurrences import near_starts
 from conformance.spec.problem import Case, Kind, Planted, Problem, Relation, Series, TooCostlyError
 from conformance.spec.problems import exact_inputs
 from conformance.spec.problems.exact import POSITION_HABITS, empty_pattern, last_start
@@ -131,6 +132,7 @@ PROBLEMS = [
         oracle=hamming_match,
         read=bag_of(integer),
         judge=same_items,
+        picture=near_starts,
         hard=_hard,
         draw=_draw,
         draws=2000,

@@ -71,6 +71,8 @@ def _hard(rng: Random) -> Iterator[tuple[str, Case]]:
         yield "one symbol with many partners", _pair("a" * n + "y", "xa")
         for _ in range(6):
             yield "the same symbols in another order", _pair(word, "".join(rng.sample(word, n)))
+    for n in BOUNDARIES[12:]:
+        yield "a length that fills a counter", _pair("a" * n + "b", "b" + "a" * n)
     for n in BOUNDARIES[6:15]:
         word = random_word(rng, n)
         yield "carries between words", _pair(word, edited(rng, word, 9, "ab"))

@@ -121,7 +121,6 @@ PROBLEMS = [
         ],
         habits={
             "the nodes are swapped; an edge is (parent, child, symbol)": _upwards,
-            "each pattern has a path of its own; a common prefix should be shared": _unshared,
             "each pattern ends with an edge for $; none is added here": lambda case, _: trie_edges(
                 pattern + "$" for pattern in case["patterns"]
             ),
@@ -133,6 +132,7 @@ PROBLEMS = [
             "the walk does not go back to the root for each pattern": lambda case, _: trie_edges(
                 ["".join(case["patterns"])]
             ),
+            "each pattern has a path of its own; a common prefix should be shared": _unshared,
         },
         sizes=multi.sizes,
     )
