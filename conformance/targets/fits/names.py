@@ -65,7 +65,7 @@ _PROBLEMS = {
     "z-array": "\\bz\\b|\\bz(arr|func|alg)",
     "longest-repeat": "longest ?(rep|dup)|\\blrs\\b",
     "longest-palindrome": "longest ?pal|manacher",
-    "trie-edges": "(build|construct|make|create)\\w* ?trie|trie ?(constr|edges)|^trie$",
+    "trie-edges": "(build|construct|make|create) ?trie|trie ?(constr|edges)|^(rosalind )?trie$",
     "suffix-tree-edges": "suffix ?tree",
     "bad-character-table": "bad ?(char|symbol)|last ?occ",
     "leftmost-longest-match": "leftmost|longest ?match|non ?overlap",

@@ -143,8 +143,9 @@ def _scattered(rng: Random, i: int) -> Case | None:
 
 
 def _repeating(rng: Random, i: int) -> Case | None:
-    case = _suffixes(rng, i)
-    return case and ({"text": DNA} if i == 4 else case)
+    word = _word(rng, 3 + i % 3)
+    text = _hiding(rng, [word, word]) if i != 4 else DNA
+    return {"text": text} if problem_named("longest-repeat").oracle(text) in (word, "") else None
 
 
 def _mirrored(rng: Random, i: int) -> Case | None:
