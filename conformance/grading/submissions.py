@@ -9,15 +9,17 @@ from itertools import groupby
 from pathlib import Path
 
 from conformance.errors import LoadError, UsageError
+from conformance.grading.jobs import Files
 from conformance.targets.languages import language_of
 from conformance.targets.languages.c_family.survey import HEADERS
 from conformance.targets.naming import file_and_entry
 
-_MOST_BYTES = 2**26
-_MOST_FILES = 5000
+MOST_BYTES = 2**26
+MOST_FILES = 5000
+"""Of one submission."""
 
 
-def _has_wildcard(path: str) -> bool:
+def has_wildcard(path: str) -> bool:
     return any(c in path for c in "*?[") and not os.path.exists(path)
 
 
@@ -31,7 +33,7 @@ def _words(target: str) -> list[str]:
 def _file_and_entry(target: str) -> tuple[str, str]:
     """A pattern need not end in a language's suffix, as `kmp.*` does not, nor need its matches."""
     parts, (file, _, entry) = file_and_entry(target), target.partition(":")
-    is_other = _has_wildcard(file) or ("." in file and os.path.isfile(file))
+    is_other = has_wildcard(file) or ("." in file and os.path.isfile(file))
     return (file, entry) if is_other and not parts[0] else parts
 
 
@@ -39,7 +41,7 @@ def path_in(target: str) -> str:
     """The file that holds a target's code, or the pattern for such files, if it names one."""
     if target.startswith("cmd:"):
         words = _words(target)
-        patterns = [word for word in words if os.sep in word and _has_wildcard(word)]
+        patterns = [word for word in words if os.sep in word and has_wildcard(word)]
         files = [word for word in words if os.path.isfile(word) and not os.path.isabs(word)]
         return next(iter(patterns + files), "")
     return _file_and_entry(target)[0]
@@ -62,7 +64,7 @@ class Submission:
 
 
 def is_pattern(target: str) -> bool:
-    return _has_wildcard(os.path.expanduser(path_in(target)))
+    return has_wildcard(os.path.expanduser(path_in(target)))
 
 
 def _own_folder(path: Path) -> Path:
@@ -97,10 +99,10 @@ def expand(target: str) -> list[Submission]:
     if not files:
         raise UsageError(f"no file matches {pattern!r}")
     parts = Path(pattern).parts
-    wild = [i for i, part in enumerate(parts) if _has_wildcard(part)] or [0]
+    wild = [i for i, part in enumerate(parts) if has_wildcard(part)] or [0]
     if not (target.startswith("cmd:") or language_of(pattern)):
         files = _sources(files)
-        if wild[1:] and wild[-1] == len(parts) - 1 and not _has_wildcard(Path(pattern).stem):
+        if wild[1:] and wild[-1] == len(parts) - 1 and not has_wildcard(Path(pattern).stem):
             wild.pop()  # the language is no part of a student's name
     found = []
     for file in files:
@@ -118,28 +120,29 @@ def expand(target: str) -> list[Submission]:
 def folders_without_the_file(target: str) -> list[str]:
     """Those that match the pattern's folder and would silently get no row."""
     folder, name = os.path.split(os.path.expanduser(path_in(target)))
-    if not _has_wildcard(folder) or "**" in folder:
+    if not has_wildcard(folder) or "**" in folder:
         return []
     folders = sorted(filter(os.path.isdir, glob.glob(folder)))
     return [each for each in folders if not glob.glob(name, root_dir=each)]
 
 
-def files_in(folder: str, but: Collection[Path] = ()) -> dict[str, tuple[bytes, bool]]:
-    """Each file's content, and whether it is executable. Hidden files and caches are left out."""
-    files: dict[str, tuple[bytes, bool]] = {}
-    room = _MOST_BYTES
+def is_clutter(path: Path) -> bool:
+    """Whether it is hidden, a cache or a virtual environment, which no student wrote."""
+    is_made = path.name.startswith((".", "__pycache__", "__MACOSX"))
+    return is_made or os.path.exists(path / "pyvenv.cfg")
+
+
+def files_in(folder: str, but: Collection[Path] = ()) -> Files:
+    """All but the clutter."""
+    files: Files = {}
+    room = MOST_BYTES
     for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(
-            name
-            for name in folders
-            if not name.startswith((".", "__pycache__"))
-            and not os.path.exists(os.path.join(parent, name, "pyvenv.cfg"))
-        )
+        folders[:] = sorted(name for name in folders if not is_clutter(Path(parent, name)))
         for path in (Path(parent, name) for name in sorted(names) if not name.startswith(".")):
             if not (os.path.isfile(path) and os.access(path, os.R_OK)) or path.resolve() in but:
                 continue
-            if (room := room - path.stat().st_size) < 0 or len(files) >= _MOST_FILES:
-                limit = f"{_MOST_BYTES >> 20} MB or {_MOST_FILES:,} files"
+            if (room := room - path.stat().st_size) < 0 or len(files) >= MOST_FILES:
+                limit = f"{MOST_BYTES >> 20} MB or {MOST_FILES:,} files"
                 raise LoadError(f"{folder} holds more than {limit}, too much to send")
             files[str(path.relative_to(folder))] = path.read_bytes(), os.access(path, os.X_OK)
     return files

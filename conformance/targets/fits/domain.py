@@ -64,6 +64,13 @@ def fixed_input(problem: Problem, text: str) -> tuple[str, str]:
     return name, value
 
 
+def fixed_text(value: Any) -> str:
+    """A value as `--fix` has it."""
+    if isinstance(value, list):
+        return ",".join(map(str, value))
+    return value if isinstance(value, str) else json.dumps(value, default=str)
+
+
 def fixed_value(problem: Problem, name: str, text: str) -> Any:
     if problem.kinds[name] is Kind.NAMES:
         return [each for each in text.split(",") if each]
@@ -232,6 +239,10 @@ def _narrowed(problem: Problem, domain: Domain) -> Problem:
         objection=lambda case: problem.objection(case) or confines.objection(case),
         outside=confines.objection,
         built_in=frozenset(
-            [*confines.fixed, *["match", "mismatch"] * ("matrix" in confines.fixed)]
+            [
+                *problem.built_in,
+                *confines.fixed,
+                *["match", "mismatch"] * ("matrix" in confines.fixed),
+            ]
         ),
     )

@@ -24,11 +24,11 @@ from conformance.targets.fits.conventions import (
 )
 from conformance.targets.fits.domain import Fixed
 from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match, Probes
-from conformance.targets.fits.names import COUNTS, words_of
+from conformance.targets.fits.names import COUNTS, mismatches_in, words_of
 from conformance.targets.fits.probes import a_few, probes, tie_breakers, with_random_pairs
 from conformance.targets.fits.reading import MISREAD, Origin, Reading
 from conformance.targets.fits.readings import Guess, Sample, manners, readings, score_beside
-from conformance.targets.fits.ways import Call, is_complete
+from conformance.targets.fits.ways import Call, dispensable, is_complete
 
 _FIRST = 3
 _SCORES = {"match", "mismatch", "gap"}
@@ -71,14 +71,14 @@ class Explainer:
         fixed = {name: value for name, value in self._fixed if name in candidate.problem.kinds}
         if "texts[0]" in candidate.way.gives and fixed.setdefault("texts", "2") != "2":
             raise UsageError(f"it takes two texts, so --fix texts={fixed['texts']} cannot hold")
+        if "k" in candidate.problem.inputs and "k" not in candidate.way.gives:
+            fixed = ({"k": k} if (k := mismatches_in(candidate.entry.name)) else {}) | fixed
         return Match(candidate, reading, tuple(fixed.items()), candidate.cost)
 
     @staticmethod
     def _lacks_scores(match: Match) -> bool:
         known = match.candidate.way.gives | dict(match.fixed).keys()
-        return "gap" in match.problem.inputs and not known >= (
-            {"gap"} if "matrix" in known else _SCORES
-        )
+        return match.problem.is_scored and not known >= ({"gap"} if "matrix" in known else _SCORES)
 
     def _gauged(self, match: Match) -> list[scores.Scores]:
         problem, candidate = match.problem, match.candidate
@@ -99,7 +99,7 @@ class Explainer:
     def _schemes(self, start: Match) -> Iterator[Match]:
         """With each set of inputs that the code may have built in."""
         problem, gives, fixed = start.problem, start.candidate.way.gives, dict(start.fixed)
-        is_open = "free" in problem.inputs and "free" not in fixed.keys() | gives
+        is_open = problem.inputs.get("free") is Kind.NAMES and "free" not in fixed.keys() | gives
         name = f"{self._bench.link.language.path.stem} {start.entry.name}"
         ends = [{"free": each} for each in scores.free_ends(name)] if is_open else [{}]
         found: list[scores.Scores] = [{"matrix": fixed["matrix"]} if "matrix" in fixed else {}]
@@ -265,8 +265,9 @@ class Explainer:
     def rival(self, candidate: Candidate) -> Problem | None:
         """Another problem that the same call solves in full."""
         given = {each.partition("[")[0] for each in candidate.way.gives}
-        for problem in () if self._answer else all_problems():
+        for problem in () if self._answer or candidate.problem.file else all_problems():
             takes = given <= problem.kinds.keys() and is_complete(problem, candidate.way.gives)
+            takes &= dispensable(problem) != "k" or "k" in given
             if takes and problem is not candidate.problem:
                 match = self.best(replace(candidate, problem=problem))
                 if match and match.share == 1 and not match.reading.weaker:
