@@ -27,6 +27,8 @@ class Area(StrEnum):
     DUPLICATES = "duplicates"
     AFFINE = "affine"
     MATRIX = "matrix"
+    SEMIGLOBAL = "semiglobal"
+    LOCAL = "local"
     FRACTIONAL = "fractional"
     WIDE_SCORES = "wide-scores"
     PUNCTUATION = "punctuation"
@@ -35,7 +37,13 @@ class Area(StrEnum):
 
 
 Traits = frozenset[Area]
-TRAIT_OF_INPUT = {"gap_open": Area.AFFINE, "matrix": Area.MATRIX}
+TRAIT_OF_INPUT = {
+    "gap_open": Area.AFFINE,
+    "matrix": Area.MATRIX,
+    "free": Area.SEMIGLOBAL,
+    "local": Area.LOCAL,
+}
+"""The trait that an input gives where it is optional, and used."""
 
 _PLAIN = frozenset(PLAIN)
 _PLACE = {area: place for place, area in enumerate(Area)}
