@@ -3,21 +3,24 @@
 If two words end in the same symbol, a longest common subsequence ends in it too. If not, one of
 the two last symbols is of no use. Walking back along these choices spells the subsequence.
 
->>> lengths("ABC", "BAC")
+>>> [list(row) for row in lengths("ABC", "BAC")]
 [[0, 0, 0, 0], [0, 0, 1, 1], [0, 1, 1, 1], [0, 1, 1, 2]]
 >>> subsequence("ABCBDAB", "BDCABA")
 'BCBA'
 """
 
+from array import array
+from collections.abc import Sequence
+
 from algorithms.alignment.scoring import require_cells
 
 
-def lengths(a: str, b: str) -> list[list[int]]:
+def lengths(a: str, b: str) -> Sequence[Sequence[int]]:
     """For each i and j, the length of a longest common subsequence of a[:i] and b[:j]."""
     require_cells(a, b, "the table of subsequences")
-    table = [[0] * (len(b) + 1)]
+    table = [array("i", [0]) * (len(b) + 1)]  # 4 bytes a cell, where a list may take 40
     for x in a:
-        above, row = table[-1], [0]
+        above, row = table[-1], array("i", [0])
         for j, y in enumerate(b):
             row.append(above[j] + 1 if x == y else max(above[j + 1], row[j]))
         table.append(row)
