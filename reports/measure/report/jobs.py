@@ -13,6 +13,9 @@ _QUICK_SIZES = {
     **dict.fromkeys(("semiglobal-alignment", "alignment-count"), 200),
     **dict.fromkeys(("approximate-match", "read-mapping"), 512),
     **dict.fromkeys(("collection-match", "longest-common-substring", "maximal-repeats"), 8192),
+    **dict.fromkeys(("longest-repeat", "longest-palindrome", "leftmost-longest-match"), 1024),
+    "longest-common-subsequence": 400,
+    "hamming-match": 8192,
     **dict.fromkeys(("bwt", "inverse-bwt"), 4096),
     **dict.fromkeys(("median-string", "motif-search", "planted-motif"), 32),
 }
