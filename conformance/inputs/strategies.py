@@ -192,6 +192,9 @@ def _scored(draw: st.DrawFn, spell: Spell, takes: tuple[str, ...]) -> Case:
     used = sorted({*case["a"], *case["b"]})
     if "matrix" in takes and used and pick(0, 0, 0, 0, 0, 1):
         case["matrix"] = {x: {y: 2 + 4 * (x == y) - next(dials) % 8 for y in used} for x in used}
+    if "modes" in takes:
+        modes: list[Case] = [{}, {"local": True}, {"free": ["a-start"]}, {"free": ["b-start"]}]
+        case |= modes[pick(0, 0, 0, 0, 0, 1, 2, 3)]
     return case
 
 
@@ -209,7 +212,7 @@ _EXTRAS = {
     "global-alignment": ("fractions", "matrix", "gap_open"),
     "local-alignment": ("fractions", "matrix", "gap_open"),
     "semiglobal-alignment": ("fractions", "matrix", "gap_open"),
-    "alignment-matrix": ("fractions", "matrix"),
+    "alignment-matrix": ("fractions", "matrix", "modes"),
     "alignment-count": ("fractions",),
 }
 _BUILDERS: dict[str, Callable[..., Case]] = {
@@ -218,7 +221,6 @@ _BUILDERS: dict[str, Callable[..., Case]] = {
     **dict.fromkeys(("suffix-array", "lcp-array", "maximal-repeats"), _text),
     **dict.fromkeys(("inverse-bwt", "last-to-first"), _column),
     **dict.fromkeys(("median-string", "motif-search"), _motifs),
-    **dict.fromkeys(_EXTRAS, _scored),
     **dict.fromkeys(("z-array", "longest-repeat"), _text),
     **dict.fromkeys(("automaton-table", "bad-character-table"), _automaton),
     **dict.fromkeys(("multi-match", "leftmost-longest-match"), _multi_search),
@@ -232,6 +234,7 @@ _BUILDERS: dict[str, Callable[..., Case]] = {
     **dict.fromkeys(("edit-distance", "longest-common-subsequence"), _pair),
     "planted-motif": _planted_motifs,
 }
+_BUILDERS.update(dict.fromkeys(_EXTRAS, _scored))
 PROBLEM_NAMES = tuple(_BUILDERS)
 
 

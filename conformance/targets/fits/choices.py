@@ -90,6 +90,11 @@ class Choices:
                 names = variable(name, kind)
                 is_count = shape is Shape.INTEGER
                 yield 0, Passed(Argument(Op.LENGTH, Kind.INTEGER, of=names) if is_count else names)
+        mode = (
+            self.problem.kinds[parameter.name] if parameter.name in self.problem.optional else None
+        )
+        if mode in (Kind.NAMES, Kind.TRUTH):  # by its very name: free_ends may be a yes or no
+            yield 0, Passed(variable(parameter.name, mode))
         if is_any or shape in _NUMERIC:
             yield from self._numbers(parameter)
         if is_any and "matrix" in self.problem.optional:
@@ -127,6 +132,7 @@ class Choices:
             yield sized, Passed(Argument(Op.LENGTH, Kind.INTEGER, of=each))
             if each.kind is Kind.STRING:
                 yield sized + 1, Passed(Argument(Op.LAST, Kind.INTEGER, of=each))
+        builds_trie = list(problem.inputs) == ["patterns"]  # a number may be its room for nodes
         for role, numbers in _CONSTANTS.items():
-            if role in meant or (not is_any and role != "cost"):
+            if role in meant or not (is_any or builds_trie or role == "cost"):
                 yield from ((0.6 if role in meant else 2, Passed(constant(n))) for n in numbers)
