@@ -13,7 +13,7 @@ dna = st.text("ACGT", min_size=1, max_size=20)
     valid=lambda a, b: a not in b,
     ties=True,
     examples=[(("CCAAGCTGCTAGAGG", "CATGCTGGGCTGGCT"), "AA")],
-    families={"runs": lambda n: ("A" * n, "A" * (n - 1))},
+    families={"runs": lambda n: ("A" * n + "C", "A" * (n - 1) + "C")},
 )
 def shortest_nonshared(a, b):
     """Any shortest substring of a that is not in b."""

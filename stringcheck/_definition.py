@@ -6,6 +6,7 @@ import linecache
 import sys
 from collections.abc import Callable
 from difflib import get_close_matches
+from functools import cache
 from importlib.util import decode_source
 from types import ModuleType
 from typing import Any
@@ -13,6 +14,7 @@ from typing import Any
 from hypothesis import strategies as st
 
 FILE = "<the problem's file>"
+_CACHED = type(cache(len))
 _MODULE = "_stringcheck_problem"
 _PLAIN = {"text", "integers", "lists", "tuples", "fixed_dictionaries", "sampled_from"}
 
@@ -72,7 +74,9 @@ def _is_plain(strategy: st.SearchStrategy[Any]) -> bool:
 class Definition:
     def __init__(self, source: bytes, name: str) -> None:
         """`name` may be empty, if the file has one problem."""
-        self.name, self.function = _chosen(_run(source), name)
+        module = _run(source)
+        self.name, self.function = _chosen(module, name)
+        self._cached = [each for each in vars(module).values() if isinstance(each, _CACHED)]
         self.notes: dict[str, Any] = vars(self.function)["__stringcheck__"]
         self.inputs = [
             each.name
@@ -83,6 +87,11 @@ class Definition:
         self.is_plain = all(map(_is_plain, given))
         drawn = given[0] if len(given) == 1 else st.tuples(*given)
         self.strategy = drawn.map(lambda value: self.case(value, "the strategy"))
+
+    def forget(self) -> None:
+        """So that an input's cost does not depend on those before it."""
+        for each in self._cached:
+            each.cache_clear()
 
     def case(self, value: Any, giver: str) -> Case:
         """From a dict, a tuple in the function's order, or the only input as it is."""

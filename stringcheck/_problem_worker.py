@@ -123,6 +123,7 @@ class Service:
             if event == "c_call" and builtin.__name__ in _SCANS:
                 steps += scan
 
+        self._own.forget()
         sys.setprofile(charge if scan else None)
         sys.settrace(enter)
         try:

@@ -221,6 +221,16 @@ def test_a_language_without_none_may_say_minus_one(own, solved):
     assert solved(reference, 'def f(s): return s.rfind("()")', "found.py").verdict == "wrong"
 
 
+def test_spaces_that_a_problem_is_about_reach_a_program(own, solved):
+    reference = own(
+        'words = st.lists(st.text("ab", min_size=1, max_size=3), min_size=1, max_size=4)\n'
+        '@stringcheck.problem(words.map(" ".join))\n'
+        'def reverse_words(line): return " ".join(line.split()[::-1])'
+    )
+    assert solved(reference, "print(*input().split()[::-1])", "words.py").verdict == "pass"
+    assert solved(reference, "print(*input().split()[2::-1])", "words.py").verdict == "wrong"
+
+
 def test_equal_content_is_one_problem_wherever_it_lies(own, tmp_path):
     first = problem_named(own(COMPLEMENT))
     plan, copy = plan_for(first, 0, 0.05, ""), tmp_path / "a: b" / "other.py"

@@ -15,7 +15,7 @@ from conformance.spec.problem import Case, Problem
 from conformance.spec.problems.longest import length_of
 from conformance.spec.trial import Trial
 from conformance.targets.fits import tables
-from conformance.targets.fits.printed import Want
+from conformance.targets.fits.printed import Want, is_token
 
 Change = Callable[[Case, Any], Any]
 
@@ -439,7 +439,7 @@ def _leaves(value: Any, depth: int = 0) -> set[tuple[int, type]]:
 def _plain_style(problem: Problem) -> Style:
     """From the oracle's answers. What their numbers mean is not known, so none is moved."""
     rng = Random(0)
-    drawn = (Trial(problem, problem.draw(rng)) for _ in range(100))
+    drawn = [Trial(problem, problem.draw(rng)) for _ in range(100)]
     answers = [each.expected for each in drawn if not problem.objection(each.case)]
     first, *others = _leaves(answers, -1) or [(0, dict)]
     want = Want.STRUCTURE if others else _WANTS.get(first, Want.STRUCTURE)
@@ -447,6 +447,11 @@ def _plain_style(problem: Problem) -> Style:
     for nothing, meaning, is_for in [(-1, "-1", Want.NUMBER), ("", "the empty word", Want.WORD)]:
         if want is is_for and None in answers and nothing not in answers:
             groups.append([_standing_for_none(nothing, meaning)])
+    if want in (Want.WORD, Want.WORDS):
+        written = {symbol for each in answers if each for symbol in "".join(each)}
+        given = {symbol for each in drawn for symbol in problem.symbols(each.case)}
+        if not is_token("".join(written if problem.alphabet else written - given)):
+            want = Want.LINE if want is Want.WORD else Want.LINES
     return Style(want, groups)
 
 

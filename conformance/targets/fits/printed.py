@@ -26,6 +26,9 @@ class Want(Enum):
     """Rows of numbers."""
     WORD = auto()
     WORDS = auto()
+    LINE = auto()
+    """A word that may hold spaces and punctuation."""
+    LINES = auto()
     TRUTH = auto()
     TRUTHS = auto()
     STRUCTURE = auto()
@@ -33,7 +36,16 @@ class Want(Enum):
 
     @property
     def is_single(self) -> bool:
-        return self in (Want.NUMBER, Want.WORD, Want.TRUTH)
+        return self.is_word or self in (Want.NUMBER, Want.TRUTH)
+
+    @property
+    def is_word(self) -> bool:
+        return self in (Want.WORD, Want.LINE)
+
+
+def is_token(word: str) -> bool:
+    """Whether a word can be told from the text around it."""
+    return not word or bool(_WORD.fullmatch(word))
 
 
 def plain(text: str) -> str:
@@ -54,6 +66,8 @@ def tokens(text: str, want: Want) -> list[Any]:
         return list(map(_number, _NUMBERS.findall(text)))
     if want is Want.TABLE:
         return [row for line in lines(text) if (row := tokens(line, Want.NUMBERS))]
+    if want in (Want.LINE, Want.LINES):
+        return list(filter(None, lines(text)))
     if want is Want.TRUTH:
         return (
             [False]

@@ -1,18 +1,19 @@
 """How far a fit reaches: the alphabet that the code takes, and what cannot be carried to it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from string import ascii_lowercase, ascii_uppercase, punctuation
 
-from conformance.spec.problem import Kind
+from conformance.errors import MisfitError
+from conformance.spec.problem import Kind, Problem
 from conformance.targets.fits.bench import Bench
 from conformance.targets.fits.conventions import BARE, TERMINATED
 from conformance.targets.fits.domain import PROTEIN, Limit
 from conformance.targets.fits.match import Match
 from conformance.targets.fits.printed import Want
-from conformance.targets.fits.probes import DNA
+from conformance.targets.fits.probes import DNA, probes, tie_breakers
 from conformance.targets.fits.reading import MISREAD, Origin, part_of, row_at
 from conformance.targets.fits.ways import Run
 
@@ -30,6 +31,7 @@ _ALPHABETS = {
 }
 """From the widest on, each with the letters for A, C, G and T that stand for it. None is the
 last of its range, where a table that is one too short has its bug."""
+_NUMERIC, _TRUTHS = (Want.NUMBER, Want.NUMBERS, Want.TABLE), (Want.TRUTH, Want.TRUTHS)
 _LONG_ROWS = (140, 300)
 _SAMPLE = 6
 _LONGEST_ARGUMENT = 100_000
@@ -73,7 +75,7 @@ def _wrap_width(match: Match, bench: Bench, length: int) -> int:
 def _returns_text(match: Match, bench: Bench) -> bool:
     """Whether it returns many words in one string, which is then read as if it were printed."""
     reading, outcome = match.reading, bench.outcome(match.candidate, match.trials()[0].case)
-    if reading.want(match.problem) in (Want.WORDS, Want.STRUCTURE) and outcome.answered:
+    if reading.want(match.problem) in (Want.WORDS, Want.LINES, Want.STRUCTURE) and outcome.answered:
         with suppress(*MISREAD):
             return isinstance(part_of(reading.taken(outcome.answer), reading.part), str)
     return False
@@ -86,6 +88,8 @@ def limits_of(match: Match, bench: Bench) -> Iterator[Limit]:
     if isinstance(way, Run):
         what = "empty strings, white space and symbols outside ASCII"
         barred = _BLANKS + ">" * (">" in way.stdin or "fasta" in way.stdin + way.arguments)
+        if " " in problem.alphabet:  # a user's problem is about them, and the layout took them
+            what, barred = what.replace("white space", "control symbols"), barred.replace(" ", "")
         yield Limit(what, "a program's input has no place for them", 0x7F, barred, empty=True)
         if re.search(r"{[^:}]*}", way.arguments):
             why = "a command line has no place for them"
@@ -111,7 +115,9 @@ def limits_of(match: Match, bench: Bench) -> Iterator[Limit]:
         if reading.rows and (width := next(filter(None, widths), 0)):
             what = f"strings of more than {width // 2} symbols"
             yield Limit(what, "it prints long rows in pieces", longest=width // 2)
-        if reading.rows or want not in (Want.NUMBER, Want.NUMBERS, Want.TABLE):
+        if want in (Want.LINE, Want.LINES):
+            yield Limit("line ends", "its answer is found by line", barred="\r\n")
+        elif reading.rows or not (want in _NUMERIC or (problem.file and want in _TRUTHS)):
             odd = _BLANKS + "".join(c for c in punctuation if c not in problem.reserved)
             odd += "0123456789" * (want is Want.STRUCTURE)
             why = "in print they cannot be told from the rest"
@@ -122,3 +128,14 @@ def limits_of(match: Match, bench: Bench) -> Iterator[Limit]:
             yield Limit("empty strings", "an empty row cannot be seen in print", empty=True)
         elif reading.line is not None:
             yield Limit("line ends", "its answer is found by line", barred="\r\n")
+
+
+def require_most(problem: Problem, limits: Sequence[Limit]) -> None:
+    """A limit may bar what a user's problem is about. A pass on the rest would then be false."""
+    cases = [*probes(problem), *tie_breakers(problem)] if problem.file else []
+    for limit in limits:
+        if 2 * sum(limit.bars(problem, case, []) for case in cases) > len(cases):
+            raise MisfitError(
+                f"most inputs of {problem.name} cannot be put to it. They lie beyond its limit on "
+                f"{limit.what}, since {limit.why}"
+            )

@@ -130,13 +130,13 @@ class Reading:
 
     def _located(self, value: Any, want: Want) -> Any:
         value = part_of(value, self.part)
-        is_text = self.origin in (Origin.PRINTED, Origin.WRITTEN) or want is not Want.WORD
+        is_text = self.origin in (Origin.PRINTED, Origin.WRITTEN) or not want.is_word
         if not (isinstance(value, str) and is_text):
             if self.each and isinstance(value, list):
                 value = [part_of(item, self.each) for item in value]
             if want is Want.TRUTH and value in (0, 1):
                 return bool(value)
-            return _word(value) if want is Want.WORD else value
+            return _word(value) if want.is_word else value
         if self.line is not None:
             lines = printed.lines(value)
             value = lines[self.line] if -len(lines) <= self.line < len(lines) else ""
@@ -146,7 +146,7 @@ class Reading:
         if not want.is_single:
             return found
         if not found:
-            return "" if want is Want.WORD else None
+            return "" if want.is_word else None
         return found[self.item or 0] if self.item is not None or len(found) == 1 else found
 
     def taken(self, raw: Raw) -> Any:

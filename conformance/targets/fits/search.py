@@ -19,7 +19,7 @@ from conformance.targets.fits.fit import Fit, Link, is_within
 from conformance.targets.fits.layouts import file_names, is_output
 from conformance.targets.fits.match import MOST, PLAIN, Candidate, Match
 from conformance.targets.fits.misfit import is_mute, misfit, passed_over
-from conformance.targets.fits.reach import alphabet_of, limits_of
+from conformance.targets.fits.reach import alphabet_of, limits_of, require_most
 from conformance.targets.fits.reading import Origin, Reading, base_name
 from conformance.targets.fits.ways import Call, Run
 from conformance.targets.languages.language import Purpose, Runner
@@ -194,6 +194,7 @@ class Search:
             runner = language.build(snippets, purpose)
         alphabet = "" if self._pins.alphabet else alphabet_of(match, bench)
         limits = tuple(limits_of(match, bench))
+        require_most(candidate.problem, limits)
         weaker = reading.weaker if shortcoming(candidate.problem, reading.weaker) else ""
         target = Target(
             "",
