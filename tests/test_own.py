@@ -228,7 +228,8 @@ def test_spaces_that_a_problem_is_about_reach_a_program(own, solved):
         'def reverse_words(line): return " ".join(line.split()[::-1])'
     )
     assert solved(reference, "print(*input().split()[::-1])", "words.py").verdict == "pass"
-    assert solved(reference, "print(*input().split()[2::-1])", "words.py").verdict == "wrong"
+    source = "line = input()\nprint(*line.split()[:: -1 if line[3:] else 1])"
+    assert solved(reference, source, "short.py").failure.input["line"] in ("a b", "b a")
 
 
 def test_equal_content_is_one_problem_wherever_it_lies(own, tmp_path):
