@@ -20,8 +20,8 @@ class OldPythonError(LoadError):
     """A target is written in Python 2."""
 
 
-class NoToolError(LoadError):
-    """This machine lacks the compiler or interpreter that a target needs."""
+class ToolError(LoadError):
+    """The compiler or interpreter that a target needs is missing, or does not finish."""
 
 
 class MisfitError(LoadError):

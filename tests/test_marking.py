@@ -81,6 +81,9 @@ def test_a_fault_without_points_is_told_and_costs_nothing(graded):
             "review pass",
             "but kmp",
         ),
+        ({"kmp.py": NAIVE + "def solve(text, pattern): raise OSError"}, "review pass", "but solve"),
+        ({"kmp.py": NAIVE, "kmp.c": "int f( {"}, "review pass", "but kmp.c does not load"),
+        ({"kmp.py": "(", "kmp (1).py": KMP}, "review error", "kmp (1).py may be the one"),
         ({"kmp.py": COUNT}, "review pass", "it gives only"),
     ],
 )
@@ -176,6 +179,17 @@ def test_code_finds_its_own_files_and_those_supplied_and_no_others(graded, tmp_p
     files = {"src/KMP.PY.txt": code, "src/given.py": "", "data.txt": ""}
     grade = graded(files, 'supply = ["given.py"]' + PART, **{"given.py": NAIVE})
     assert (grade.score, grade.parts["exact-match"].files) == (7, ("src/KMP.PY.txt",))
+
+
+def test_a_supplied_file_is_not_the_students_work(graded):
+    part = 'supply = ["given.py"]' + PART.replace("kmp.*", "*.py")
+    grade = graded({"given.py": NAIVE, "mine.py": NO_OVERLAPS}, part, **{"given.py": NAIVE})
+    assert (outcomes(grade)["core"], list(grade.passed_over)) == ("lost wrong", ["given.py"])
+
+
+def test_a_weaker_function_beside_the_solution_costs_nothing_and_conventions_are_told(graded):
+    grade = graded({"kmp.py": NAIVE.replace("[i for", "[i + 1 for") + COUNT})
+    assert (grade.score, len(grade.parts["exact-match"].conventions)) == (7, 1)
 
 
 HOARDER = """

@@ -34,7 +34,7 @@ def read(tmp_path, *arguments, patterns=("kmp.*",)):
 
 def work(students):
     return {
-        name: [each.files[file].read_text() for file in each.answering("kmp.*")]
+        name: [each.files[file].read_text() for file in [*each.answering("kmp.*"), []][0]]
         for name, each in students.items()
     }
 
@@ -73,6 +73,50 @@ def test_a_starter_beside_the_class_is_no_student(tmp_path, files):
     assert (list(students), strays) == (["a", "b", "c"], ["kmp.py"])
 
 
+WORK = zipped({"kmp.py": "1"})
+
+
+@pytest.mark.parametrize(
+    ("files", "named"),
+    [
+        ({"a/hw_2024_10_15.zip": WORK, "b/hw_2024_10_17.zip": WORK}, "class/*"),
+        ({"a/src/kmp.py": "1", "a/in_1_2_x.txt": "", "a/in_3_4_x.txt": "", "b.zip": WORK}, "class"),
+        ({"a/old/kmp.py": "", "a/new/kmp.py": "1", "b/kmp.py": "1"}, "class/*"),
+        ({"in/a/kmp.py": "1", "in/b/kmp.py": "1", "notes.md": ""}, "class"),
+        ({"kmp_a.py": "1", "kmp-b.py": "1"}, "class"),
+        ({"a_kmp.py": "1", "A_util.py": "", "b_kmp.py": "1"}, "class"),
+        ({"a/kmp.py": "1", "a/pyvenv.cfg": "", "a/lib/kmp.py": "", "b.zip": WORK}, "class"),
+        ({"a/hw/kmp.py": "1", "a/hw/pyvenv.cfg": "", "b.zip": WORK}, "class"),
+    ],
+)
+def test_odd_names_neither_merge_students_nor_split_one(tmp_path, files, named):
+    lay_out(tmp_path / "class", files)
+    assert work(read(tmp_path, named)[0]) == {"a": ["1"], "b": ["1"]}
+
+
+def test_sections_are_classes(tmp_path):
+    one = {"a/kmp.py": "1", "b/kmp.py": "2"}
+    lay_out(tmp_path, {"one.zip": zipped(one), "two/c/kmp.py": "3", "two/d.zip": WORK})
+    assert list(read(tmp_path, "one.zip", "two")[0]) == ["a", "b", "c", "d"]
+
+
+def test_one_students_folders_are_no_class(tmp_path):
+    lay_out(tmp_path, {"class/a.zip": zipped({"src/kmp.py": "1", "doc/notes.md": ""})})
+    assert work(read(tmp_path, "class/*")[0]) == {"a": ["1"]}
+
+
+def test_everybody_gets_a_row_and_a_name_of_their_own(tmp_path):
+    lay_out(tmp_path / "class", {"a/": "", "a.zip": WORK, "a (1).zip": WORK, "b.tar.gz": ""})
+    assert list(read(tmp_path, "class")[0]) == ["a (2)", "a (3)", "a (1)", "b"]
+
+
+def test_one_students_odd_file_does_not_refuse_the_download(tmp_path):
+    odd = {f"b_2_3_{'長' * 90}.pdf": "", "c_4_assignsubmission_file/x": ""}
+    odd |= {"c_4_assignsubmission_file/x/kmp.py": "3"}
+    lay_out(tmp_path, {"s.zip": zipped({"a_1_2_kmp.py": "1", **odd})})
+    assert work(read(tmp_path, "s.zip")[0]) == {"a": ["1"], "b": [], "c": ["3"]}
+
+
 def test_files_may_be_named_for_their_students(tmp_path):
     lay_out(tmp_path / "class", {"a_one.py": "", "a_two.py": ""})
     assert list(read(tmp_path, "class", patterns=["*.py"])[0]) == ["a_one", "a_two"]
@@ -93,11 +137,15 @@ def test_files_may_be_named_for_their_students(tmp_path):
         ("kmp.*", ["kmp.h", "src/kmp.cpp", "kmp.o", "kmp.pdf"], ["src/kmp.cpp"]),
         ("kmp.*", ["kmp.c", "kmp.py"], ["kmp.c", "kmp.py"]),
         ("q2/main.*", ["q1/main.c", "hw/Q2/Main.java"], ["hw/Q2/Main.java"]),
+        ("*.py", ["src/mine.py"], ["src/mine.py"]),
+        ("kmp.py", ["a_101_5001_kmp-1.py"], ["a_101_5001_kmp-1.py"]),
         ("task-1.py", ["task-1.py", "task-2.py"], ["task-1.py"]),
     ],
 )
-def test_the_nearest_name_is_graded(pattern, names, graded):
-    assert Student("a", files=dict.fromkeys(names)).answering(pattern) == graded
+def test_the_nearest_name_is_graded(tmp_path, pattern, names, graded):
+    student = Student("a")
+    student.add(lay_out(tmp_path, dict.fromkeys(names, "1") | {"__init__.py": ""}), "", tmp_path)
+    assert [*student.answering(pattern), []][0] == graded
 
 
 def with_header(content, offset, value):
@@ -115,7 +163,6 @@ REFUSED = [
     (with_header(SOUND, 8, 1), "needs a password"),
     (with_header(SOUND, 10, 9), "needs another tool"),
     (zipped({"a/" * 100 + "x": ""}), "nested"),
-    (zipped({"a": "", "a/b": ""}), "cannot be unpacked"),
     (SOUND[:-30], "damaged"),
 ]
 

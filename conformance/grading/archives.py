@@ -1,6 +1,7 @@
 """Unpacking a zip, unless it would escape its folder or pass a limit."""
 
 import lzma
+import os
 import re
 import shutil
 import zlib
@@ -14,6 +15,7 @@ from conformance.errors import UsageError
 
 _ENCRYPTED, _UTF8 = 0x1, 0x800
 _DEEPEST = 64
+_LONGEST_STEM = 200
 
 
 @dataclass
@@ -61,12 +63,20 @@ def _place(member: ZipInfo) -> PurePosixPath:
         raise UsageError(f"{name!r} in it would escape its folder")
     if len(place.parts) > _DEEPEST:
         raise UsageError(f"its folders are nested more than {_DEEPEST} deep")
-    return place
+    return PurePosixPath(*map(_short, place.parts))
+
+
+def _short(name: str) -> str:
+    """A zip's names may be longer than a disk's."""
+    stem, suffix = os.path.splitext(name)
+    if len(name.encode()) <= _LONGEST_STEM:
+        return name
+    return stem.encode()[:_LONGEST_STEM].decode(errors="ignore") + suffix[:8]
 
 
 def names_in(path: Path) -> list[PurePosixPath]:
     with _opened(path) as archive:
-        return [PurePosixPath(name) for name in archive.namelist()]
+        return [_place(member) for member in archive.infolist() if not member.is_dir()]
 
 
 def unpack(path: Path, folder: Path, room: Room) -> None:
@@ -76,10 +86,13 @@ def unpack(path: Path, folder: Path, room: Room) -> None:
         places = [folder / _place(member) for member in members]
         if any(member.flag_bits & _ENCRYPTED for member in members):
             raise UsageError("it needs a password")
-        for member, place in zip(members, places):
+        parents = {parent for place in places for parent in place.parents}
+        for number, (member, place) in enumerate(zip(members, places)):
             if member.filename.endswith(("/", "\\")) or place == folder:
                 place.mkdir(parents=True, exist_ok=True)
                 continue
             place.parent.mkdir(parents=True, exist_ok=True)
+            if place in parents or place.exists():  # two members have one name
+                place = place.with_stem(f"{place.stem} ({number})")
             with archive.open(member) as source, place.open("wb") as copy:
                 shutil.copyfileobj(source, copy)

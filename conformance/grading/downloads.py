@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass
 
-# okaforada_LATE_4021_77310_kmp-1.py. Anonymous grading leaves out the name.
+# lastfirst_LATE_4021_77310_kmp-1.py. Anonymous grading leaves out the name.
 _CANVAS = re.compile(
-    r"(?:(?P<name>.*?)_)??(?P<late>(?:LATE|late)_)?(?P<id>\d+)_"
-    r"(?:\d+_(?P<file>.+)|(?P<text>(?:text|link)\.html))"
+    r"(?:(?P<name>.*?)_)??(?P<late>(?:LATE|late)_)?(?P<id>[1-9]\d*)_"
+    r"(?:[1-9]\d*_(?P<file>.+)|(?P<text>(?:text|link)\.html))"
 )
-# Ada Okafor_4021_assignsubmission_file_kmp.py, or a folder whose name ends before the file's.
+# First Last_4021_assignsubmission_file_kmp.py, or a folder whose name ends before the file's.
 _MOODLE = re.compile(r"(?P<name>.+?)(?:_(?P<id>\d+))?_+assignsubmission_[a-z]+_?(?P<file>.*)")
 
 

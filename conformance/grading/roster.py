@@ -5,18 +5,21 @@ import os
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
-from contextlib import suppress
+from itertools import chain, count
 from pathlib import Path
 from tempfile import mkdtemp
 
 from conformance.errors import UsageError, unknown
-from conformance.grading.archives import Room, is_zip, names_in, unpack
+from conformance.grading.archives import Room, is_zip, unpack
 from conformance.grading.downloads import upload_named
-from conformance.grading.students import Student, liberties
+from conformance.grading.outline import outline_of, owner_of
+from conformance.grading.students import Student, is_archive
 from conformance.grading.submissions import has_wildcard, is_clutter
 
 _CLASS_BYTES, _CLASS_FILES = 2**29, 50_000
 _MOST_WRAPPERS = 8
+_LOOSE = object()
+"""The key of a student who is known from the names of loose files."""
 
 
 def paths_named(arguments: Iterable[str]) -> list[Path]:
@@ -34,8 +37,8 @@ def paths_named(arguments: Iterable[str]) -> list[Path]:
     return list(found.values())
 
 
-def _name_of(path: Path) -> str:
-    return path.name if path.is_dir() else path.stem
+def _opens(path: Path) -> bool:
+    return path.is_dir() or is_zip(path)
 
 
 class Roster:
@@ -64,32 +67,29 @@ class Roster:
             raise UsageError(f"--gradescope takes one submission, and these are {len(others) + 1}")
         self._one(path)
 
-    def _one(self, path: Path) -> None:
-        self._student(_name_of(path), path).add(path, self._inner_name(path), self._workspace)
-
     def students(self) -> list[Student]:
         """In order of name. Namesakes are told apart by their ids, or else by a number."""
         students = sorted(self._students.values(), key=lambda each: (each.name.casefold(), each.id))
         if not students:
             seen = f", only {', '.join(self.strays[:5])}" * bool(self.strays)
             raise UsageError(f"found no student's folder, zip or upload{seen}")
-        uses, seen_so_far = Counter(each.name for each in students), Counter[str]()
+        uses = Counter(each.name for each in students)
+        taken = set(uses)
         for student in students:
             student.trim()
-            seen_so_far[name := student.name] += 1
-            if uses[name] > 1:
-                student.name = f"{name} ({student.id or seen_so_far[name]})"
+            if uses[student.name] > 1:
+                names = (f"{student.name} ({tag})" for tag in chain([student.id], count(1)) if tag)
+                student.name = next(name for name in names if name not in taken)
+                taken.add(student.name)
         return students
 
     def _student(self, name: str, key: object) -> Student:
-        return self._students.setdefault((name, key), Student(name))
+        student = Student(name, ignored=self._ours)
+        return self._students.setdefault((name.casefold(), key), student)
 
-    @staticmethod
-    def _inner_name(path: Path) -> str:
-        return "" if path.is_dir() or is_zip(path) else path.name
-
-    def _is_asked(self, name: str) -> bool:
-        return any(liberties(name, each.rpartition("/")[2]) is not None for each in self._patterns)
+    def _one(self, path: Path) -> None:
+        name = path.name if path.is_dir() else path.stem.removesuffix(".tar")
+        self._student(name, path).add(path, path.name * (not _opens(path)), self._workspace)
 
     def _children(self, path: Path) -> list[Path]:
         try:
@@ -101,78 +101,68 @@ class Roster:
             why = error.strerror if isinstance(error, OSError) else error
             raise UsageError(f"{path} is refused: {why}") from None
 
-    def _is_download(self, path: Path) -> bool:
-        """One odd name proves nothing, since a student's `log_1_2_a.txt` looks like an upload."""
-        names: set[tuple[str, bool]] = set()
-        with suppress(UsageError, OSError):
-            if is_zip(path):
-                names = {(n.parts[0], bool(n.parts[1:])) for n in names_in(path) if n.parts}
-            else:
-                names = {(child.name, child.is_dir()) for child in path.iterdir()}
-        uploads = [upload for each in names if (upload := upload_named(*each))]
-        with_work = {
-            (each.student, each.id)
-            for each in uploads
-            if not each.name or each.name.lower().endswith(".zip") or self._is_asked(each.name)
-        }
-        if any(self._is_asked(name) and not upload_named(name, False) for name, _ in names):
-            return len(with_work) > 1
-        return bool(with_work) or len({each.id for each in uploads}) > 1
-
     def _alone(self, path: Path, wrappers: int = 0) -> None:
-        if not (path.is_dir() or is_zip(path)):
+        if not _opens(path):
             self._class([path], is_named=True)
             return
-        children = self._children(path)
-        theirs = [c for c in children if not (is_clutter(c) or os.path.realpath(c) in self._ours)]
-        inner = [child for child in theirs if child.is_dir() or is_zip(child)]
-        files = [child.name for child in theirs if child not in inner]
-        if self._is_download(path):
+        children, outline = self._children(path), outline_of(path, self._patterns)
+        inner = [child for child in children if _opens(child) and self._may_be_student(child)]
+        has_uploads = any(upload_named(child.name, child.is_dir()) for child in children)
+        if outline.is_class or (has_uploads and not outline.has_own):
             self._class(children)
-        elif self._is_one_students(files, inner):
+        elif outline.has_own or not (inner or outline.hands):
             self._one(path)
-        elif len(inner) == 1 and wrappers < _MOST_WRAPPERS and not any(map(self._owner, files)):
+        elif len(inner) == 1 and wrappers < _MOST_WRAPPERS:
             self._class([child for child in children if child not in inner])
             self._alone(inner[0], wrappers + 1)
         else:
             self._class(children)
 
-    def _is_one_students(self, files: Sequence[str], inner: Sequence[Path]) -> bool:
-        """A starter file may lie beside the students' folders, and `*.py` may ask for ada.py."""
-        holders = [
-            folder
-            for folder in inner
-            if is_zip(folder) or any(self._is_asked(path.name) for path in folder.rglob("*"))
+    def _may_be_student(self, path: Path) -> bool:
+        is_idle = is_clutter(path) and not (
+            (path / "pyvenv.cfg").is_file() and outline_of(path, self._patterns).has_own
+        )
+        return not is_idle and os.path.realpath(path) not in self._ours
+
+    def _sections(self, entries: Iterable[Path]) -> set[Path]:
+        """Those that are classes themselves. A student may keep old/kmp.py and new/kmp.py, so
+        folders of folders count only if all that hold work are such."""
+        outlines = {
+            path: outline_of(path, self._patterns)
+            for path in entries
+            if _opens(path) and not upload_named(path.name, path.is_dir())
+        }
+        with_work = {path: each for path, each in outlines.items() if each.has_own or each.hands}
+        if all(each.is_class and not each.has_own for each in with_work.values()):
+            return set(with_work)
+        return {path for path, each in with_work.items() if each.uploads > 1}
+
+    def _class(self, entries: Sequence[Path], is_named: bool = False) -> None:
+        theirs = list(filter(self._may_be_student, entries))
+        sections = self._sections(theirs)
+        loose = [
+            each for each in {*entries} - {*theirs} if os.path.realpath(each) not in self._ours
         ]
-        own = [name for name in files if self._is_asked(name) and not self._owner(name)]
-        return len(holders) < 2 and bool(own or not (inner or any(map(self._owner, files))))
-
-    def _owner(self, file: str) -> tuple[str, str] | None:
-        """The student and the file's own name, from `ada_kmp.py`, or from `ada.py` for `*.py`."""
-        if self._is_asked(file):
-            return (Path(file).stem, file) if self._is_asked(f"_{file}") else None
-        for gap in re.finditer(r"[-_ ]+", file):
-            if gap.start() and self._is_asked(file[gap.end() :]):
-                return file[: gap.start()], file[gap.end() :]
-        return None
-
-    def _class(self, entries: Iterable[Path], is_named: bool = False) -> None:
-        for path in entries:
-            if os.path.realpath(path) in self._ours:
-                continue
-            is_container = not self._inner_name(path)
-            if is_clutter(path):
-                self.strays.append(path.name)
-            elif upload := upload_named(path.name, path.is_dir()):
+        for path in theirs:
+            if upload := upload_named(path.name, path.is_dir()):
                 student = self._student(upload.student, upload.id)
                 student.id, student.renumbered = upload.id, upload.renumbered
                 student.late |= upload.late
                 student.add(path, upload.name, self._workspace)
-            elif is_container and self._is_download(path):
+            elif path in sections:
                 self._class(self._children(path))
-            elif not is_container and (owner := self._owner(path.name)):
-                self._student(owner[0], "").add(path, owner[1], self._workspace)
-            elif is_container or is_named:
+            elif not _opens(path) and (owner := owner_of(path.name, self._patterns)):
+                self._student(owner[0], _LOOSE).add(path, owner[1], self._workspace)
+            elif _opens(path) or is_named or is_archive(path.name):
                 self._one(path)
             else:
-                self.strays.append(path.name)
+                loose.append(path)
+        for path in sorted(loose):
+            self._loose(path)
+
+    def _loose(self, path: Path) -> None:
+        """`s1_util.py` goes with `s1_kmp.py`."""
+        for gap in reversed([*re.finditer("[-_ ]+", path.name)]):
+            if student := self._students.get((path.name[: gap.start()].casefold(), _LOOSE)):
+                return student.add(path, path.name[gap.end() :] or path.name, self._workspace)
+        return self.strays.append(path.name)

@@ -3,7 +3,8 @@
 import glob
 import os
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from itertools import chain, count
@@ -12,19 +13,36 @@ from tempfile import mkdtemp
 
 from conformance.errors import UsageError
 from conformance.grading.archives import Room, is_zip, unpack
-from conformance.grading.submissions import MOST_BYTES, MOST_FILES, is_clutter
+from conformance.grading.downloads import upload_named
+from conformance.grading.submissions import MOST_BYTES, MOST_FILES
 from conformance.targets.languages import language_of
 from conformance.targets.languages.c_family.survey import HEADERS
 
 _COPY_NUMBER = re.compile(r"(?:-\d{1,2}| ?\(\d+\))+$")
 _DEEPEST = 32
 _MOST_ZIPS_DEEP = 3
-_OTHER_ARCHIVES = (".7z", ".rar", ".tar", ".gz", ".tgz", ".bz2", ".xz", ".jar")
+_ARCHIVES = (".zip", ".7z", ".rar", ".tar", ".gz", ".tgz", ".bz2", ".xz", ".jar")
+
+
+_OF_ENVIRONMENTS = ("bin", "lib", "lib64", "include", "share", "etc", "scripts")
+
+
+def is_archive(name: str) -> bool:
+    return name.lower().endswith(_ARCHIVES)
+
+
+def is_made(path: Path) -> bool:
+    """Whether a tool made it. Some make their working folder a virtual environment."""
+    if path.name.lower() in _OF_ENVIRONMENTS and os.path.exists(path.parent / "pyvenv.cfg"):
+        return True
+    return path.name.startswith((".", "__pycache__", "__MACOSX", "node_modules"))
 
 
 def plain_name(name: str, without_number: bool = True) -> str:
     """The name that `kmp.py.txt`, `kmp.py.py`, `kmp.PY`, `kmp-1.py` or `kmp (2).py` once had."""
     path = PurePosixPath(name)
+    if without_number and (upload := upload_named(path.name, False)) and upload.name.strip("."):
+        path = path.with_name(upload.name)  # a download that was sorted into folders
 
     def unnumbered(stem: str) -> str:
         return (_COPY_NUMBER.sub("", stem) if without_number else stem) or stem
@@ -72,8 +90,7 @@ def near_misses(pattern: str) -> list[str]:
 def may_be_work(name: str, pattern: str) -> bool:
     """Whether a teacher should look at this file, if no other answers the pattern."""
     path, stem = PurePosixPath(plain_name(name).casefold()), PurePosixPath(pattern).stem
-    is_packed = path.suffix in (".zip", *_OTHER_ARCHIVES)
-    return is_packed or bool(language_of(path.name)) or path.stem == stem.casefold()
+    return is_archive(name) or bool(language_of(path.name)) or path.stem == stem.casefold()
 
 
 @dataclass
@@ -87,6 +104,8 @@ class Student:
     refused: dict[str, str] = field(default_factory=dict)
     """What could not be taken, and why."""
     clutter: list[str] = field(default_factory=list)
+    ignored: Collection[str] = ()
+    """The real paths of the teacher's own files and of our output."""
     _room: Room = field(default_factory=lambda: Room(MOST_BYTES, MOST_FILES))
 
     def add(self, path: Path, name: str, workspace: Path) -> None:
@@ -94,8 +113,10 @@ class Student:
         self._add(path, PurePosixPath(name), path.resolve(), workspace, 0)
 
     def _add(self, path: Path, name: PurePosixPath, top: Path, workspace: Path, zips: int) -> None:
+        if os.path.realpath(path) in self.ignored:
+            return
         try:
-            if name.name and (is_clutter(path) or path.name == "node_modules"):
+            if name.name and is_made(path):
                 self.clutter.append(str(name) + "/" * path.is_dir())
             elif path.is_symlink() and name.name and not _is_file_in(path, top):
                 raise UsageError("it is a link to something other than a file of the submission")
@@ -132,17 +153,23 @@ class Student:
                 del self.files[name]
                 self.refused[name] = f"it is past {MOST_BYTES >> 20} MB or {MOST_FILES:,} files"
 
-    def answering(self, pattern: str) -> list[str]:
-        """The files that are nearest to the pattern: by their names, and then to the top."""
+    def answering(self, pattern: str, but: Collection[str] = ()) -> list[list[str]]:
+        """The files that answer a pattern, in ranks: by their names, and then from the top.
+        Headers and empty files count only where there is no other."""
+        ranks: dict[tuple[int, int], list[str]] = defaultdict(list)
+        found = {
+            name: distance
+            for name in self.files
+            if (distance := liberties(name, pattern)) is not None
+            and PurePosixPath(plain_name(name)).name not in but
+        }
+        for name in [name for name in found if self._is_substantial(name)] or found:
+            ranks[found[name], name.count("/")].append(name)
+        return [sorted(ranks[rank]) for rank in sorted(ranks)]
 
-        def ranked() -> Iterator[tuple[tuple[bool, int, int], str]]:
-            for name in self.files:
-                if (distance := liberties(name, pattern)) is not None:
-                    is_header = PurePosixPath(plain_name(name)).suffix in HEADERS
-                    yield (is_header, distance, name.count("/")), name
-
-        found = sorted(ranked())
-        return [name for rank, name in found if rank == found[0][0]]
+    def _is_substantial(self, name: str) -> bool:
+        is_header = PurePosixPath(plain_name(name)).suffix in HEADERS
+        return not is_header and self.files[name].stat().st_size > 0
 
 
 def _is_file_in(link: Path, folder: Path) -> bool:

@@ -12,7 +12,7 @@ from conformance.grading.assignment import BOUND, Assignment
 from conformance.output.describe import printable
 from conformance.spec.areas import Area
 from conformance.storage import write_atomically
-from reports.measure.marking.course import Grade, mistakes
+from reports.measure.marking.course import Grade, conventions, mistakes
 from reports.measure.marking.marks import Standing, total
 from reports.render.gradebook import FOR_REVIEW, number
 
@@ -71,6 +71,7 @@ def write_grade_pages(
         strays=strays,
         pages=pages,
         mistakes=mistakes(grades),
+        conventions=conventions(grades),
         tally=Counter((p, m.item, m.standing) for grade in grades for p, m in grade.marks()),
     )
     write_atomically(folder / CLASS_PAGE, page)

@@ -12,21 +12,22 @@ install_packages() {
   apt-get install -y --no-install-recommends "$@"
 }
 
-# Ubuntu 22.04 has Python 3.10, and its python3.11 is a release candidate.
+# Ubuntu 22.04 has Python 3.10, and its python3.11 is a release candidate. A new
+# Python is best, since an old one takes new syntax for a student's error.
 serves() {
   "$1" -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 11, 0, "final"))' 2>/dev/null
 }
 
 python=
-for name in python3 python3.11 python3.12 python3.13; do
+for name in python3.13 python3.12 python3 python3.11; do
   if serves "$name"; then python=$name && break; fi
 done
 if [ -z "$python" ]; then
   python3 -m pip --version >/dev/null 2>&1 || install_packages python3-pip
   python3 -m pip install --target "$home/uv" uv
   export UV_PYTHON_INSTALL_DIR=$home/python
-  "$home/uv/bin/uv" python install --no-bin 3.11
-  python=$("$home/uv/bin/uv" python find --managed-python 3.11)
+  "$home/uv/bin/uv" python install --no-bin 3.13
+  python=$("$home/uv/bin/uv" python find --managed-python 3.13)
 fi
 "$python" -m venv "$home/venv"
 "$home/venv/bin/python" -m pip install --constraint "$source/constraints.txt" "$source"/stringcheck-*.whl

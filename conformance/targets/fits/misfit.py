@@ -14,7 +14,7 @@ from conformance.targets.fits.candidates import Source
 from conformance.targets.fits.choosing import Chooser
 from conformance.targets.fits.layouts import reads_stdin
 from conformance.targets.fits.match import PLAIN, Candidate, Match
-from conformance.targets.fits.names import suggests
+from conformance.targets.fits.names import DEMONSTRATES, suggests, words_of
 from conformance.targets.fits.reading import Origin
 from conformance.targets.fits.ways import Call
 from conformance.targets.languages.language import Runner
@@ -64,12 +64,16 @@ def _nearest(source: Source, tried: Sequence[Tried]) -> list[Tried]:
     return list(first.values())[:_SHOWN]
 
 
+def _takes_the_inputs(routine: Routine, problem: Problem) -> bool:
+    return {each.name for each in routine.parameters} == set(problem.inputs)
+
+
 def is_mute(source: Source, tried: Sequence[Tried]) -> bool:
     """Whether no other way of calling could help."""
     if not tried:
         return not source.language.text().strip()
     return not any(outcome.answered and _given(outcome) for *_, outcome in tried) and any(
-        {each.name for each in candidate.entry.parameters} == set(candidate.problem.inputs)
+        _takes_the_inputs(candidate.entry, candidate.problem)
         and candidate.entry.role is Role.FUNCTION
         and not outcome.answered
         for candidate, _, outcome in tried
@@ -140,6 +144,7 @@ def passed_over(
         or not any(suggests(p.name, each.entry.name) for p in all_problems())
         if not chooser.rival(each.candidate)
     )
+    answering = {each.entry.label for each in matches if each.formed}
     source, asked = chooser.source, problems if chooser.is_named else all_problems()
     strange |= dict.fromkeys(
         each.label
@@ -147,7 +152,13 @@ def passed_over(
         if each.parameters and each.role in (Role.FUNCTION, Role.METHOD) and not each.private
         if each.label not in labels | inner.keys()
         and not (source.pins.needs_fit or chooser.is_helper(each))
-        if any(source.clue(problem, replace(each, owner="")) == 2 for problem in asked)
+        if any(source.clue(p, replace(each, owner="")) == 2 for p in asked)
+        or (
+            chooser.is_named
+            and not DEMONSTRATES.match(words_of(each.name))
+            and _takes_the_inputs(each, *problems)
+            and each.label not in answering
+        )
         if not any(
             f"{each.name}(" in " ".join(one.candidate.way.flags(source.language)) for one in chosen
         )

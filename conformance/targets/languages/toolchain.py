@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import gettempdir, mkdtemp
 from typing import Any
 
-from conformance.errors import LoadError, NoToolError
+from conformance.errors import LoadError, ToolError
 from conformance.spec.problem import Kind
 from conformance.storage import cache_folder
 from conformance.targets.languages.language import Order, Runner
@@ -22,7 +22,7 @@ _KEPT_BUILDS = 500
 def tool(name: str, package: str) -> str:
     if found := shutil.which(name):
         return found
-    raise NoToolError(f"{name} was not found. On Debian and Ubuntu it is in the package {package}")
+    raise ToolError(f"{name} was not found. On Debian and Ubuntu it is in the package {package}")
 
 
 def run_tool(command: Sequence[str], folder: Path) -> subprocess.CompletedProcess[str]:
@@ -39,7 +39,7 @@ def run_tool(command: Sequence[str], folder: Path) -> subprocess.CompletedProces
             timeout=_LONGEST_BUILD,
         )
     except subprocess.TimeoutExpired:
-        raise LoadError(f"{Path(command[0]).name} took over {_LONGEST_BUILD} s") from None
+        raise ToolError(f"{Path(command[0]).name} took over {_LONGEST_BUILD} s") from None
 
 
 def _builds() -> Path:

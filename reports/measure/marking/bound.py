@@ -48,11 +48,11 @@ def bound_mark(problem: Problem, target: Target, part: Part) -> Mark:
     mark = Mark(BOUND, part.points[BOUND], Standing.LOST, str(verdict), reason)
     if verdict is CostVerdict.WITHIN:
         return replace(mark, standing=Standing.EARNED, reason=f"no family outgrew {part.bound}")
+    mark = replace(
+        mark, hidden=bool(part.hidden & {Area.CORE, Area.LARGE})
+    )  # it may quote the code
     if verdict is CostVerdict.EXCEEDS:
         return replace(mark, mistake=f"its cost outgrows {part.bound}")
     if verdict is CostVerdict.INCONCLUSIVE:
-        mark = replace(mark, standing=Standing.REVIEW, reason=f"measured again, and {reason}")
-    else:
-        mark = replace(mark, mistake="it fails on the large inputs that measure its cost")
-    quotes_the_code = bool(part.hidden & {Area.CORE, Area.LARGE})
-    return replace(mark, hidden=quotes_the_code)
+        return replace(mark, standing=Standing.REVIEW, reason=f"measured again, and {reason}")
+    return replace(mark, mistake="it fails on the large inputs that measure its cost")

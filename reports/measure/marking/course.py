@@ -66,6 +66,16 @@ def mistakes(grades: Sequence[Grade]) -> list[Mistake]:
     return sorted(found, key=lambda each: -len(each.made))
 
 
+def conventions(grades: Sequence[Grade]) -> dict[tuple[str, str], list[Student]]:
+    """By part and convention, those whose code was read that way."""
+    groups = defaultdict(list)
+    for grade in grades:
+        for part, marked in grade.parts.items():
+            for convention in marked.conventions:
+                groups[part, convention].append(grade.student)
+    return dict(sorted(groups.items(), key=lambda each: each[0]))
+
+
 def require_bounds(assignment: Assignment) -> None:
     for number, part in enumerate(assignment.parts, 1):
         with within(f"{assignment.path}, part {number}"):
@@ -76,7 +86,7 @@ def require_bounds(assignment: Assignment) -> None:
 def _restored(student: Student, part: Part, graded: Sequence[str]) -> dict[str, str]:
     """The name under which each file is laid out: its old one, where that is free."""
     names = {name: name for name in student.files}
-    taken = set(names)
+    taken = {*names, *(str(folder) for name in names for folder in PurePosixPath(name).parents)}
     for name in sorted(names, key=lambda name: name not in graded):
         plain = plain_name(name, without_number=student.renumbered or name in graded)
         if name in graded and liberties(plain, part.file) is None:  # task-1.py was asked for
@@ -102,10 +112,14 @@ class Course:
         by_part = [[self._planned(each, part) for each in students] for part in assignment.parts]
         self._work = list(zip(*by_part))
 
+    def _answering(self, student: Student, part: Part) -> list[list[str]]:
+        return student.answering(part.file, but=[path.name for path in self._assignment.supply])
+
     def _planned(self, student: Student, part: Part) -> tuple[int, dict[str, str]] | None:
         """Its job's place, and the name under which each file that it grades was handed in."""
-        if not (graded := student.answering(part.file)[:_MOST_FILES_TRIED]):
+        if not (ranks := self._answering(student, part)):
             return None
+        graded = ranks[0][:_MOST_FILES_TRIED]
         names = _restored(student, part, graded)
         files = {names[name]: path for name, path in student.files.items()}
         for folder in {PurePosixPath(name).parent for name in graded}:
@@ -137,9 +151,10 @@ class Course:
         for part, planned in zip(self._assignment.parts, work):
             if planned:
                 marked, handed_in = results[planned[0]], planned[1]
-                found[part.name] = replace(
-                    marked, files=tuple(map(handed_in.__getitem__, marked.files))
-                )
+                marked = replace(marked, files=tuple(handed_in[name] for name in marked.files))
+                ranked = (name for rank in self._answering(student, part) for name in rank)
+                untried = [name for name in ranked if name not in handed_in.values()]
+                found[part.name] = _beside(untried, marked)
         used = {name for marked in found.values() for name in marked.files}
         others = {name: self._why_not(name) for name in student.files if name not in used}
         others |= student.refused
@@ -148,8 +163,19 @@ class Course:
         return Grade(student, parts, others | clutter)
 
     def _why_not(self, name: str) -> str:
+        if PurePosixPath(name).name in (path.name for path in self._assignment.supply):
+            return "the assignment supplies its own"
         patterns = [p.file for p in self._assignment.parts if liberties(name, p.file) is not None]
         return f"another file was taken for {patterns[0]}" if patterns else "no part asks for it"
+
+
+def _beside(untried: Sequence[str], marked: Marked) -> Marked:
+    """A file that earns nothing may be a stale copy of one that was not tried."""
+    if not untried or total(marked.marks, Standing.LOST) < total(marked.marks):
+        return marked
+    first, *rest = (replace(mark, standing=Standing.REVIEW) for mark in marked.marks)
+    reason = f"{first.reason}; {untried[0]} may be the one that was meant"
+    return replace(marked, marks=(replace(first, reason=reason), *rest))
 
 
 def _missing(part: Part, others: Mapping[str, str]) -> Marked:

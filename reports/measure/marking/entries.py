@@ -1,5 +1,6 @@
 """The marks of each solution in a student's file, and what they come to together."""
 
+import re
 import shlex
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -25,22 +26,31 @@ class Entry:
     file: str
     target: Target
     for_timing: Callable[[], list[Target]]
+    beside: str = ""
+    """What is wrong with another file that answers the part as well as this one's."""
+
+    @property
+    def _names(self) -> tuple[str, str]:
+        """Its own and its file's, as bare letters."""
+        entry = re.split("[.:]", self.target.fit.entry)[-1] if self.target.fit else ""
+        return _letters(entry), _letters(PurePosixPath(self.file).stem)
 
     @property
     def is_named_for_its_file(self) -> bool:
         """As `kmp_search` in kmp.py is, and the `naive` beside it is not."""
-        entry = (
-            self.target.fit.entry.rpartition(".")[2].rpartition(":")[2] if self.target.fit else ""
-        )
-        return _letters(entry).startswith(_letters(PurePosixPath(self.file).stem))
+        return str.startswith(*self._names)
+
+    @property
+    def conventions(self) -> list[str]:
+        alphabet, fit = spelled_short(self.target.domain.alphabet), self.target.fit
+        said = fit.says(self.problem) if fit else []
+        return said + [f"it takes only the symbols {alphabet}"] * bool(alphabet)
 
     @property
     def notes(self) -> list[str]:
         if not (fit := self.target.fit):
             return []
-        alphabet = spelled_short(self.target.domain.alphabet)
-        symbols = [f"it takes only the symbols {alphabet}"] * bool(alphabet)
-        how = "; ".join([shlex.join(self.target.flags), *fit.says(self.problem), *symbols])
+        how = "; ".join([shlex.join(self.target.flags), *self.conventions])
         return [f"{self.target.name} was fitted with {how}", *fit.notes]
 
     @property
@@ -48,7 +58,9 @@ class Entry:
         """Why a pass may not be one on the task as it was set."""
         fit, pins = self.target.fit, self.part.pins
         pinned = {each.partition("=")[0] for each in pins.fix}
-        if fit and fit.unfitted and not self.is_named_for_its_file:
+        if self.beside:
+            return f"{self.file} passes, but {self.beside}"
+        if fit and fit.unfitted and len(set(self._names)) > 1:
             return f"{fit.entry} passes, but {', '.join(fit.unfitted)} gave no right answers"
         if self.part.narrower or not fit:
             return ""
@@ -134,7 +146,7 @@ def agreed_marks(entries: Sequence[Entry], marks: Sequence[tuple[Mark, ...]]) ->
     worst = min(marks, key=lambda own: (total(own, Standing.EARNED), total(own, Standing.REVIEW)))
 
     named = [entry.target.name for entry in entries if entry.is_named_for_its_file]
-    all_right = all(own[0].verdict == Verdict.PASS for own in marks)
+    all_right = all(m.verdict == Verdict.PASS for own in marks for m in own if m.item == Area.CORE)
 
     def agreed(mark: Mark) -> Mark:
         own = {e.target.name: m for e, ms in zip(entries, marks) for m in ms if m.item == mark.item}

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from conformance.checking.judge import Verdict
-from conformance.errors import LoadError, MisfitError, NoAnswerError, NoToolError
+from conformance.errors import LoadError, MisfitError, NoAnswerError, ToolError
 from conformance.grading.assignment import Part
 from conformance.grading.jobs import Files, laid_out, prepare_process
 from conformance.grading.travelling import PackedProblem
@@ -85,12 +85,19 @@ class _Marker:
         for file in files:
             try:
                 found += self._entries(file)
-            except NoToolError:
+            except ToolError:
                 raise
             except LoadError as error:
                 errors.append(error)
         if not found:
             return Marked(self._unloaded(errors[0]), tuple(files))
+        found = [entry for entry in found if not entry.target.domain.weaker] or found
+        broken = [error for error in errors if type(error) is not MisfitError]  # no mere helper
+        found = (
+            [replace(entry, beside=str(broken[0]).partition("\n")[0]) for entry in found]
+            if broken
+            else found
+        )
         try:  # every check that may be shown comes before any that meets a hidden input
             shown = [entry.shown_marks() for entry in found]
         except LoadError as error:
@@ -98,7 +105,8 @@ class _Marker:
         marks = [entry.with_hidden(own) for entry, own in zip(found, shown)]
         notes = (note for entry in found for note in entry.notes)
         graded = dict.fromkeys(entry.file for entry in found)
-        return Marked(agreed_marks(found, marks), tuple(graded), tuple(notes))
+        conventions = dict.fromkeys(each for entry in found for each in entry.conventions)
+        return Marked(agreed_marks(found, marks), tuple(graded), tuple(notes), tuple(conventions))
 
     def _entries(self, file: str) -> list[Entry]:
         name = ":".join(filter(None, [file, self._part.entry]))

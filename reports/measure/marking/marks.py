@@ -48,6 +48,8 @@ class Marked:
     """Those that were graded."""
     notes: tuple[str, ...] = ()
     """How the code was called. No hidden input had been put to it yet."""
+    conventions: tuple[str, ...] = ()
+    """What its fit allowed it, such as to count from 1."""
     checked: bool = True
     """False if the obstacle was on our side."""
 
@@ -61,7 +63,8 @@ class Marked:
     @classmethod
     def from_json(cls, row: Mapping[str, Any]) -> Self:
         marks = (Mark(**each | {"standing": Standing(each["standing"])}) for each in row["marks"])
-        return cls(tuple(marks), tuple(row["files"]), tuple(row["notes"]), row["checked"])
+        files, notes, conventions = (tuple(row[key]) for key in ("files", "notes", "conventions"))
+        return cls(tuple(marks), files, notes, conventions, row["checked"])
 
 
 def all_alike(points: Mapping[str, float], first: Mark) -> tuple[Mark, ...]:
