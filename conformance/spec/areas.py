@@ -27,6 +27,8 @@ class Area(StrEnum):
     DUPLICATES = "duplicates"
     AFFINE = "affine"
     MATRIX = "matrix"
+    SEMIGLOBAL = "semiglobal"
+    LOCAL = "local"
     FRACTIONAL = "fractional"
     WIDE_SCORES = "wide-scores"
     PUNCTUATION = "punctuation"
@@ -35,7 +37,13 @@ class Area(StrEnum):
 
 
 Traits = frozenset[Area]
-TRAIT_OF_INPUT = {"gap_open": Area.AFFINE, "matrix": Area.MATRIX}
+TRAIT_OF_INPUT = {
+    "gap_open": Area.AFFINE,
+    "matrix": Area.MATRIX,
+    "free": Area.SEMIGLOBAL,
+    "local": Area.LOCAL,
+}
+"""The trait that an input gives where it is optional, and used."""
 
 _PLAIN = frozenset(PLAIN)
 _PLACE = {area: place for place, area in enumerate(Area)}
@@ -57,8 +65,10 @@ def traits_named(names: Iterable[str]) -> Traits:
 
 
 def traits_of(problem: Problem, case: Case) -> Traits:
-    found = {trait for name, trait in TRAIT_OF_INPUT.items() if case.get(name)}
-    found -= {TRAIT_OF_INPUT.get(name) for name in problem.built_in}
+    used = (name for name in problem.optional if case.get(name) and name not in problem.built_in)
+    found = {TRAIT_OF_INPUT[name] for name in used} | (
+        {Area.LARGE} if problem.is_large(case) else set()
+    )
     numbers: list[float] = []
     size = 0
     for name, kind in problem.kinds.items():
@@ -82,7 +92,7 @@ def traits_of(problem: Problem, case: Case) -> Traits:
             if len(joined) > LARGE:
                 found.add(Area.LARGE)
             if not (joined.isascii() and joined.isalnum()):
-                odd = set(joined) - _PLAIN - set(problem.reserved)
+                odd = set(joined) - _PLAIN - set(problem.reserved + problem.alphabet)
                 found.update(Area.PUNCTUATION if c.isascii() else Area.UNICODE for c in odd)
     if any(isinstance(number, float) for number in numbers):
         found.add(Area.FRACTIONAL)

@@ -17,6 +17,7 @@ _BUFFER = re.compile(rf"\b({'|'.join(Buffer)})\b")
 _FIELD = re.compile(r"(?P<minus>-)?(?P<len>len\()?(?P<name>\w+)(?:\[(?P<item>\d)\])?(?(len)\))")
 _FILE_FORMS = {"fasta": "fasta", "file": "txt"}
 """An argument in one of these forms is written to a file with this suffix, and names it."""
+_BYTE_VALUES = 256
 _ESCAPES = {"\\n": "\n", "\\t": "\t", "\\r": "\r", "\\\\": "\\"}
 
 
@@ -59,6 +60,8 @@ class Call:
         room = max(problem.lengths(case), default=0)
         if Kind.STRINGS in problem.inputs.values() and self.has_buffer:
             room *= len(problem.words(case))
+        if self.has_buffer and dispensable(problem) == "alphabet" and "alphabet" not in self.gives:
+            room = _BYTE_VALUES
         return {"snippet": self.snippet, "values": values, "room": room, "isolated": self.is_afresh}
 
     def flags(self, language: Language) -> list[str]:
@@ -81,12 +84,12 @@ def _fields(template: str) -> list[tuple[str, re.Match[str] | None, str]]:
 
 
 def _filled(field: re.Match[str], form: str, case: Case) -> str:
-    value = case.get(field["name"], 0)
+    value = case[field["name"]]
     value = value[int(field["item"])] if field["item"] else value
     value = len(value) if field["len"] else value
     value = [value] if form == "fasta" and isinstance(value, str) else value
-    if not isinstance(value, list):
-        return str(-value if field["minus"] else value)
+    if not isinstance(value, list | tuple):
+        return str(-value if field["minus"] else int(value) if isinstance(value, bool) else value)
     if form == "fasta":
         return "\n".join(f">Rosalind_{i:04}\n{each}" for i, each in enumerate(value, 1))
     return ("\n" if form in ("", "file") else form).join(value)
@@ -115,7 +118,7 @@ class Run:
             is_number = kind in (Kind.INTEGER, Kind.NUMBER)
             if (
                 kind is Kind.MATRIX
-                or (field["len"] and is_number)
+                or (field["len"] and (is_number or kind is Kind.TRUTH))
                 or (field["minus"] and not is_number)
                 or (field["item"] and (field["name"] != "texts" or field["item"] > "1"))
             ):
@@ -141,6 +144,7 @@ class Run:
         return frozenset(each[0].lstrip("-") for each in self._all_fields if not each["len"])
 
     def order(self, problem: Problem, case: Case) -> dict[str, Any]:
+        case = {name: unused for name, (_, unused) in problem.optional.items()} | case
         stdin, *arguments = (
             "".join(
                 text + (_filled(field, form, case) if field else "") for text, field, form in of
@@ -165,10 +169,15 @@ class Run:
 Way = Call | Run
 
 
+def dispensable(problem: Problem) -> str:
+    """An input that code for this problem often does without."""
+    return {"bad-character-table": "alphabet", "hamming-match": "k"}.get(problem.name, "")
+
+
 def is_complete(problem: Problem, gives: frozenset[str]) -> bool:
     """Whether these hold every input that no code could have built in."""
     return all(
         name in gives or {f"{name}[0]", f"{name}[1]"} <= gives
         for name, kind in problem.inputs.items()
-        if kind not in (Kind.NUMBER, Kind.NAMES)
+        if kind not in (Kind.NUMBER, Kind.NAMES) and name != dispensable(problem)
     )
