@@ -6,10 +6,13 @@ from courses import BOUND, KMP, NAIVE, NO_OVERLAPS, PART, lay_out
 from conformance.checking import search
 from conformance.grading.assignment import read_assignment
 from conformance.grading.students import Student
+from conformance.spec.areas import Area
+from conformance.spec.faults import Way
 from reports.measure.complexity.trend import Meter
 from reports.measure.complexity.verdict import CostVerdict
-from reports.measure.marking import bound, entries
+from reports.measure.marking import areas, bound, entries
 from reports.measure.marking.course import Course
+from reports.render import grade_pages
 
 COUNT = "def count(text, pattern):\n    return len([i for i in range(len(text)) if text.startswith(pattern, i)])"  # noqa: E501
 ALIGN = """
@@ -225,6 +228,11 @@ def test_hiding_core_hides_every_input(graded, code):
     grade = graded({"kmp.py": code}, PART + 'hidden = ["core"]')
     assert "text=" in repr(grade.parts)
     assert "text=" not in repr(grade.for_student().parts)
+
+
+def test_every_area_and_way_of_failing_has_its_words():
+    assert set(areas._MISTAKES) >= set(Way)
+    assert set(grade_pages._MEANINGS) >= set(Area)
 
 
 def test_equal_files_are_marked_once(tmp_path):

@@ -24,6 +24,8 @@ _MEANINGS = {
     Area.DUPLICATES: "equal strings in a list",
     Area.AFFINE: "a cost for opening a gap",
     Area.MATRIX: "a substitution matrix",
+    Area.SEMIGLOBAL: "tables with free ends",
+    Area.LOCAL: "local tables",
     Area.FRACTIONAL: "scores that are not whole",
     Area.WIDE_SCORES: "totals beyond 32 bits",
     Area.PUNCTUATION: "ASCII other than letters and digits",

@@ -35,6 +35,7 @@ _MISTAKES: dict[str, str] = {
     Way.TOO_HIGH: "the answer is too high",
     Way.SUBOPTIMAL: "the answer is not the best",
     Way.MISSCORED: "the rows do not have the score that is given",
+    Way.MISCOUNTED: "the index miscounts",
     Way.LENGTH: "the answer has the wrong length",
     Way.DIFFERENT: "the answer is wrong",
     Verdict.TIMEOUT: "it does not finish",
