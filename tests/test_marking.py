@@ -6,10 +6,13 @@ from courses import BOUND, KMP, NAIVE, NO_OVERLAPS, PART, lay_out
 from conformance.checking import search
 from conformance.grading.assignment import read_assignment
 from conformance.grading.students import Student
+from conformance.spec.areas import Area
+from conformance.spec.faults import Way
 from reports.measure.complexity.trend import Meter
 from reports.measure.complexity.verdict import CostVerdict
-from reports.measure.marking import bound, entries
+from reports.measure.marking import areas, bound, entries
 from reports.measure.marking.course import Course
+from reports.render import grade_pages
 
 COUNT = "def count(text, pattern):\n    return len([i for i in range(len(text)) if text.startswith(pattern, i)])"  # noqa: E501
 ALIGN = """
@@ -81,6 +84,9 @@ def test_a_fault_without_points_is_told_and_costs_nothing(graded):
             "review pass",
             "but kmp",
         ),
+        ({"kmp.py": NAIVE + "def solve(text, pattern): raise OSError"}, "review pass", "but solve"),
+        ({"kmp.py": NAIVE, "kmp.c": "int f( {"}, "review pass", "but kmp.c does not load"),
+        ({"kmp.py": "(", "kmp (1).py": KMP}, "review error", "kmp (1).py may be the one"),
         ({"kmp.py": COUNT}, "review pass", "it gives only"),
     ],
 )
@@ -178,6 +184,17 @@ def test_code_finds_its_own_files_and_those_supplied_and_no_others(graded, tmp_p
     assert (grade.score, grade.parts["exact-match"].files) == (7, ("src/KMP.PY.txt",))
 
 
+def test_a_supplied_file_is_not_the_students_work(graded):
+    part = 'supply = ["given.py"]' + PART.replace("kmp.*", "*.py")
+    grade = graded({"given.py": NAIVE, "mine.py": NO_OVERLAPS}, part, **{"given.py": NAIVE})
+    assert (outcomes(grade)["core"], list(grade.passed_over)) == ("lost wrong", ["given.py"])
+
+
+def test_a_weaker_function_beside_the_solution_costs_nothing_and_conventions_are_told(graded):
+    grade = graded({"kmp.py": NAIVE.replace("[i for", "[i + 1 for") + COUNT})
+    assert (grade.score, len(grade.parts["exact-match"].conventions)) == (7, 1)
+
+
 HOARDER = """
 def search(text, pattern):
     with open({log!r}, "a+") as log:
@@ -211,6 +228,11 @@ def test_hiding_core_hides_every_input(graded, code):
     grade = graded({"kmp.py": code}, PART + 'hidden = ["core"]')
     assert "text=" in repr(grade.parts)
     assert "text=" not in repr(grade.for_student().parts)
+
+
+def test_every_area_and_way_of_failing_has_its_words():
+    assert set(areas._MISTAKES) >= set(Way)
+    assert set(grade_pages._MEANINGS) >= set(Area)
 
 
 def test_equal_files_are_marked_once(tmp_path):
