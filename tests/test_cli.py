@@ -175,3 +175,10 @@ def test_no_output_replaces_what_the_user_has(cli, tmp_path, arguments):
         (tmp_path / name).write_text("search = max")
     assert cli(*arguments.split()).returncode == 2
     assert {path.read_text() for path in tmp_path.glob("*.*")} == {"search = max"}
+
+
+def test_hypothesis_keeps_its_table_in_a_cache_that_has_been_used_before(cli, tmp_path):
+    (home := tmp_path / "cache" / "hypothesis").mkdir(parents=True)
+    command = "check", "failure-function", "kmp", "--effort", 0.01, "--without", "large"
+    assert cli(*command, env=os.environ | {"STRINGCHECK_CACHE": str(home.parent)}).returncode == 0
+    assert any(home.iterdir())

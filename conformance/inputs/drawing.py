@@ -6,7 +6,6 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext, supp
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
-from unittest.mock import patch
 
 from conformance.errors import UsageError
 from conformance.spec.problem import Case
@@ -20,6 +19,8 @@ def _without_local_literals() -> AbstractContextManager[object]:
     """Hypothesis mixes in literals from whatever local modules are loaded, which would make a
     seed's cases depend on the command that asked. It has no public switch, and a version that
     lacks these names must still serve."""
+    from unittest.mock import patch  # it brings asyncio, which is slow to import
+
     with suppress(ImportError, AttributeError):
         providers = import_module("hypothesis.internal.conjecture.providers")
         return patch.object(providers, "_get_local_constants", providers.Constants, create=True)
@@ -32,9 +33,10 @@ def _isolated() -> Iterator[None]:
     takes a second to make, so they go to our cache where that can be written."""
     from hypothesis import configuration
 
+    home = cache_folder() / "hypothesis"
     with tempfile.TemporaryDirectory() as scratch:
         try:
-            require_writable(home := cache_folder() / "hypothesis")
+            require_writable(home / "any file")
         except UsageError:
             home = Path(scratch)
         configuration.set_hypothesis_home_dir(home)
