@@ -1,7 +1,9 @@
+import gc
 import os
 import subprocess
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory, mkdtemp
 
 import pytest
 from hypothesis import settings
@@ -9,10 +11,51 @@ from hypothesis import settings
 settings.register_profile("quick", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("quick")
 
+SHARED = ("builds", "hypothesis")
+"""The parts of the cache that save time and change no result."""
+
+
+def pytest_collection_finish():
+    """Look for cycles as seldom as the command line does, and never among the imports."""
+    gc.set_threshold(50_000)
+    gc.freeze()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def shared_cache(tmp_path_factory, request):
+    """One for all of xdist's workers, so that each language's runner is compiled once."""
+    base = tmp_path_factory.getbasetemp()
+    cache = (base.parent if hasattr(request.config, "workerinput") else base) / "cache"
+    for name in SHARED:
+        (cache / name).mkdir(parents=True, exist_ok=True)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("STRINGCHECK_CACHE", str(cache))
+        yield cache
+
 
 @pytest.fixture(autouse=True)
-def _own_cache(tmp_path_factory, monkeypatch):
-    monkeypatch.setenv("STRINGCHECK_CACHE", str(tmp_path_factory.mktemp("cache")))
+def _own_cache(shared_cache, monkeypatch):
+    """No test meets another's counterexamples or unfinished runs."""
+    with TemporaryDirectory(dir=shared_cache, ignore_cleanup_errors=True) as cache:
+        for name in SHARED:
+            Path(cache, name).symlink_to(shared_cache / name)
+        monkeypatch.setenv("STRINGCHECK_CACHE", cache)
+        yield
+
+
+@pytest.fixture
+def tmp_path(tmp_path):
+    """A folder without neighbours. A target's scratch copy takes in what lies around it, which
+    would be slow among other tests' files. For the same reason, only failed tests keep theirs."""
+    return Path(mkdtemp(dir=tmp_path))
+
+
+@pytest.fixture(autouse=True)
+def _empty_folder(tmp_path_factory, monkeypatch):
+    """Stand outside the checkout, or every scratch copy would take that in too."""
+    with TemporaryDirectory(dir=tmp_path_factory.getbasetemp()) as parent:
+        monkeypatch.chdir(mkdtemp(dir=parent))
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -37,14 +80,3 @@ def cli(tmp_path):
         return done
 
     return run
-
-
-@pytest.fixture(scope="session")
-def _build_cache(tmp_path_factory):
-    return tmp_path_factory.mktemp("builds")
-
-
-@pytest.fixture
-def shared_builds(_own_cache, _build_cache, monkeypatch):
-    """One cache for all who ask, so that each language's runner is compiled once."""
-    monkeypatch.setenv("STRINGCHECK_CACHE", str(_build_cache))

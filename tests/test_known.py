@@ -2,6 +2,8 @@ import json
 import subprocess
 import sys
 from importlib import metadata
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 from hypothesis import given
@@ -125,11 +127,13 @@ def test_a_failure_can_be_added_to_the_list(cli, tmp_path):
 
 
 @given(text=st.text(), pattern=st.text(min_size=1))
-def test_any_input_survives_being_added(tmp_path_factory, text, pattern):
-    path, case = tmp_path_factory.mktemp("known") / "k.toml", {"text": text, "pattern": pattern}
-    add_known(path, EXACT, resolve(EXACT, "kmp"), Failure(case, [], [0], text, fails_by=["extra"]))
-    assert [(entry.inputs, entry.reason) for entry in read_known(path)] == [((case,), text)]
-    assert read_known(path)[0].fails_by == ("extra",)
+def test_any_input_survives_being_added(text, pattern):
+    case = {"text": text, "pattern": pattern}
+    failure = Failure(case, [], [0], text, fails_by=["extra"])
+    with TemporaryDirectory() as folder:
+        add_known(path := Path(folder, "k.toml"), EXACT, resolve(EXACT, "kmp"), failure)
+        [entry] = read_known(path)
+    assert (entry.inputs, entry.reason, entry.fails_by) == ((case,), text, ("extra",))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])

@@ -19,18 +19,6 @@ pytestmark = pytest.mark.skipif(
 VARIABLES = (("text", Kind.STRING), ("words", Kind.STRINGS), ("match", Kind.INTEGER))
 
 
-@pytest.fixture(scope="module")
-def _shared_cache(tmp_path_factory):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("STRINGCHECK_CACHE", str(tmp_path_factory.mktemp("cache")))
-        yield
-
-
-@pytest.fixture(autouse=True)
-def _own_cache(_shared_cache):
-    """The runner's fixed part is built once for all these tests."""
-
-
 def saved(folder, name, source, encoding="utf-8"):
     (folder / name).write_text(source, encoding)
     return language_of(name)(folder / name)
@@ -150,7 +138,7 @@ C_CODES = [*C_ANSWERS, *C_REJECTED, *C_FAULTS, *C_OTHERS, "made(text, NULL)"]
 
 
 @pytest.fixture(scope="module")
-def c(_shared_cache, tmp_path_factory):
+def c(tmp_path_factory):
     language = saved(tmp_path_factory.mktemp('it\'s "c"'), "né.c", C_SOURCE)
     with Running(language, C_CODES, memory=700) as running:
         yield running
@@ -326,7 +314,7 @@ CPP_CODES = [*CPP_REJECTED, *CPP_ANSWERS, *CPP_FAULTS]
 
 
 @pytest.fixture(scope="module")
-def cpp(_shared_cache, tmp_path_factory):
+def cpp(tmp_path_factory):
     with Running(saved(tmp_path_factory.mktemp("cpp"), "a.cpp", CPP_SOURCE), CPP_CODES) as running:
         yield running
 

@@ -141,14 +141,6 @@ def running(java, snippets=(), purpose=Purpose.CHECK):
         yield ask
 
 
-@pytest.fixture(scope="module", autouse=True)
-def _own_cache(tmp_path_factory):
-    """One for all of these tests, so that the runner is compiled once."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("STRINGCHECK_CACHE", str(tmp_path_factory.mktemp("cache")))
-        yield
-
-
 @pytest.fixture(scope="module")
 def library(tmp_path_factory):
     return written(tmp_path_factory.mktemp("it's é"), {"kmp.java": LIBRARY, **SIBLINGS})

@@ -78,14 +78,6 @@ SOLUTIONS = {
 }
 
 
-@pytest.fixture(scope="module", autouse=True)
-def _own_cache(tmp_path_factory):
-    """One for all of these tests, so that each runner is compiled once."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("STRINGCHECK_CACHE", str(tmp_path_factory.mktemp("cache")))
-        yield
-
-
 @cache
 def exercise_for(name):
     return exercise(problem_named(name))
