@@ -8,7 +8,9 @@ unexport PYTHONDONTWRITEBYTECODE
 report: .venv/installed
 	$(BIN)/stringcheck report
 
+# A worker writes no bytecode once it has started, so each would compile what it loads later.
 test: .venv/installed
+	$(BIN)/python -m compileall -q conformance/targets/worker asv_benchmarks
 	$(BIN)/pytest -n auto --dist loadgroup -rfEs
 
 lint: .venv/installed
