@@ -11,9 +11,6 @@ from hypothesis import settings
 settings.register_profile("quick", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("quick")
 
-SHARED = ("builds", "hypothesis")
-"""The parts of the cache that save time and change no result."""
-
 
 def pytest_collection_finish():
     """Look for cycles as seldom as the command line does, and never among the imports."""
@@ -22,11 +19,11 @@ def pytest_collection_finish():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def shared_cache(tmp_path_factory, request):
-    """One for all of xdist's workers, so that each language's runner is compiled once."""
+def _shared_cache(tmp_path_factory, request):
+    """One for all of xdist's workers. Fixtures that outlast a test use it as it is."""
     base = tmp_path_factory.getbasetemp()
     cache = (base.parent if hasattr(request.config, "workerinput") else base) / "cache"
-    for name in SHARED:
+    for name in ("builds", "hypothesis"):
         (cache / name).mkdir(parents=True, exist_ok=True)
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("STRINGCHECK_CACHE", str(cache))
@@ -34,13 +31,18 @@ def shared_cache(tmp_path_factory, request):
 
 
 @pytest.fixture(autouse=True)
-def _own_cache(shared_cache, monkeypatch):
+def _own_cache(_shared_cache, monkeypatch):
     """No test meets another's counterexamples or unfinished runs."""
-    with TemporaryDirectory(dir=shared_cache, ignore_cleanup_errors=True) as cache:
-        for name in SHARED:
-            Path(cache, name).symlink_to(shared_cache / name)
+    with TemporaryDirectory(dir=_shared_cache, ignore_cleanup_errors=True) as cache:
+        Path(cache, "hypothesis").symlink_to(_shared_cache / "hypothesis")
         monkeypatch.setenv("STRINGCHECK_CACHE", cache)
-        yield
+        yield Path(cache)
+
+
+@pytest.fixture
+def shared_builds(_own_cache, _shared_cache):
+    """The same builds for all who ask, so that each language's runner is compiled once."""
+    (_own_cache / "builds").symlink_to(_shared_cache / "builds")
 
 
 @pytest.fixture

@@ -13,6 +13,8 @@ from typer.testing import CliRunner
 from conformance.errors import UsageError
 from stringcheck.app import app
 
+pytestmark = pytest.mark.usefixtures("shared_builds")
+
 SEARCH = """
 def find(text, pattern, first=0):
     return [i + first for i in range(len(text)) if text.startswith(pattern, i)]

@@ -6,6 +6,8 @@ from fitting import TWINS, results, thorough, usually
 from conformance.checking.judge import FAILING
 from conformance.output.describe import describe, headline
 
+pytestmark = pytest.mark.usefixtures("shared_builds")
+
 ONE_OF_EACH_SHAPE = [
     *("prints-in-sentences", "table-from-another-function", "built-in-scores"),
     *("inputs-in-the-constructor", "answer-in-a-dict", "dollar-ends-the-text", "notebook"),

@@ -30,6 +30,8 @@ from reports.measure.history.versions import selected
 from reports.measure.report import gather
 from reports.render.pages import write_pages
 
+pytestmark = pytest.mark.usefixtures("shared_builds")
+
 EXACT = problem_named("exact-match")
 CASE = {"text": "GATATATC", "pattern": "ATA"}
 STARTS = "[i for i in range(len(text)) if text.startswith(pattern, i)]"

@@ -13,9 +13,13 @@ from conformance.targets.languages.language import Buffer, Order, Purpose, Snipp
 from conformance.targets.languages.signatures import VOID, Role, Shape
 from conformance.targets.process import Process
 
-pytestmark = pytest.mark.skipif(
-    not (shutil.which("cc") and shutil.which("c++")), reason="cc or c++ is not installed"
-)
+pytestmark = [
+    pytest.mark.skipif(
+        not (shutil.which("cc") and shutil.which("c++")), reason="cc or c++ is not installed"
+    ),
+    pytest.mark.usefixtures("shared_builds"),
+    pytest.mark.xdist_group("c"),
+]
 VARIABLES = (("text", Kind.STRING), ("words", Kind.STRINGS), ("match", Kind.INTEGER))
 
 

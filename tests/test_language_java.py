@@ -16,6 +16,8 @@ from conformance.targets.languages.language import Buffer, Order, Purpose, Snipp
 from conformance.targets.languages.signatures import Parameter, Role, Shape
 from conformance.targets.process import Process
 
+pytestmark = [pytest.mark.usefixtures("shared_builds"), pytest.mark.xdist_group("java")]
+
 needs_jdk = pytest.mark.skipif(not shutil.which("javac"), reason="javac is not installed")
 
 LIBRARY = """package edu.course;

@@ -22,6 +22,8 @@ from conformance.targets.languages.starter import Form
 from stringcheck.commands.new import command
 from stringcheck.starter import exercise
 
+pytestmark = pytest.mark.usefixtures("shared_builds")
+
 COMPILERS = {
     ".c": ["cc", "-std=c99", "-Wall", "-Werror", "-fsyntax-only"],
     ".cpp": ["c++", "-std=c++17", "-Wall", "-Werror", "-fsyntax-only"],
