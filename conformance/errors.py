@@ -20,8 +20,16 @@ class OldPythonError(LoadError):
     """A target is written in Python 2."""
 
 
+class NoToolError(LoadError):
+    """This machine lacks the compiler or interpreter that a target needs."""
+
+
 class MisfitError(LoadError):
     """A target loads, and no way was found to put the problem to it."""
+
+
+class NoAnswerError(MisfitError):
+    """A target has nothing to call, or it takes the inputs by name and never answers."""
 
 
 def unknown(kind: str, name: str, known: Iterable[str], advice: str = "") -> UsageError:
