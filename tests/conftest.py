@@ -50,6 +50,8 @@ def shared_builds(_own_cache, _shared_cache):
 def tmp_path(tmp_path):
     """A folder without neighbours. A target's scratch copy takes in what lies around it, which
     would be slow among other tests' files. For the same reason, only failed tests keep theirs."""
+    for link in tmp_path.parent.glob("*current"):  # pytest leaves one for each test function
+        link.unlink()
     return Path(mkdtemp(dir=tmp_path))
 
 
