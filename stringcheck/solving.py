@@ -10,14 +10,17 @@ from typing import Any
 from algorithms.mapping.mutations import call_mutations
 from conformance.checking.examiner import Examiner
 from conformance.errors import UsageError
-from conformance.spec.problem import Answer, Case, MalformedError, Problem
+from conformance.spec.problem import Answer, Case, MalformedError, Problem, TooCostlyError
 from conformance.targets.outcome import Outcome, Status
 from conformance.targets.session import Session
 from conformance.targets.target import Target
 from reports.measure.comparison.choice import trusted_targets
 from reports.measure.comparison.job import Job
 
-_NAMED_PART = {"multi-match": ("patterns", 1), "collection-match": ("texts", 0)}
+_NAMED_PART = {
+    **dict.fromkeys(("multi-match", "leftmost-longest-match"), ("patterns", 1)),
+    "collection-match": ("texts", 0),
+}
 _ONE_A_RECORD = {"read-mapping": "reads", "motif-search": "sequences"}
 
 
@@ -63,6 +66,15 @@ def solve(
     if chosen:
         raise UsageError(f"this input is not for {refusals[0]}")
     raise UsageError("\n  ".join(["no exact implementation takes this input", *refusals]))
+
+
+def by_definition(problem: Problem, case: Case) -> Answer:
+    """For a problem that has no registered solution, as a user's has none."""
+    try:
+        return problem.oracle(**case)
+    except TooCostlyError as error:
+        why = str(error) or "it takes too long"
+        raise UsageError(f"the oracle has no answer: {why}. Name a solution") from None
 
 
 def canonical(problem: Problem, answer: Answer) -> Answer:

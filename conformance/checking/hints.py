@@ -9,6 +9,7 @@ from conformance.checking.judge import Attempt
 from conformance.checking.results import Result
 from conformance.inputs.plan import Plan
 from conformance.spec.areas import Area
+from conformance.spec.faults import Way
 from conformance.spec.problem import MalformedError, Problem, TooCostlyError
 from conformance.spec.trial import UNKNOWN, Source
 from conformance.targets.fits.resolving import Resolver
@@ -26,7 +27,10 @@ def _predicts(hint: str, attempt: Attempt) -> bool:
     except TooCostlyError:  # the answer was planted, and the habit needs the oracle
         return False
     try:
-        got, habitual = problem.read(attempt.outcome.answer), problem.read(habitual)
+        got = problem.read(attempt.outcome.answer)
+        if callable(habitual):
+            return bool(habitual(got))
+        habitual = problem.read(habitual)
     except MalformedError:
         return bool(attempt.outcome.answer == habitual)
     if problem.certify and any(problem.certify(trial.case, each) for each in (got, habitual)):
@@ -60,6 +64,8 @@ def with_fit_hint(result: Result, problem: Problem, target: Target, resolver: Re
     the hint gives its flags."""
     failure = result.failures.get(Area.CORE)
     if not (failure and target.origin == "user" and target.source and result.verdict == "wrong"):
+        return result
+    if Way.MISCOUNTED in failure.fails_by:
         return result
     if not (flags := resolver.flags_for(problem, target, failure.input)):
         return result

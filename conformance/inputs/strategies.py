@@ -96,6 +96,18 @@ def _text(draw: st.DrawFn, spell: Spell, end: str = "") -> Case:
     return {"text": spell(_grown(draw(_TEXT))) + end}
 
 
+def _mirrors(draw: st.DrawFn, spell: Spell) -> Case:
+    """Each part is written backwards, so that it mirrors what came before."""
+    text = ""
+    for step in draw(_TEXT):
+        text = (text + _part(step, text)[::-1])[:28]
+    return {"text": spell(text)}
+
+
+def _patterns(draw: st.DrawFn, spell: Spell) -> Case:
+    return {"patterns": list(map(spell, _relatives(draw)))}
+
+
 def _pattern(draw: st.DrawFn, spell: Spell) -> Case:
     return {"pattern": spell(_grown(draw(_TEXT), longest=20) or "a")}
 
@@ -118,6 +130,10 @@ def _search(draw: st.DrawFn, spell: Spell) -> Case:
     return {"text": spell(_grown(draw(_AROUND), pattern)), "pattern": spell(pattern)}
 
 
+def _near_search(draw: st.DrawFn, spell: Spell) -> Case:
+    return _search(draw, spell) | {"k": draw(_K)}
+
+
 def _multi_search(draw: st.DrawFn, spell: Spell) -> Case:
     patterns = _relatives(draw)
     text = "".join(map(_part, draw(_TEXT), cycle(patterns or ["a"])))
@@ -128,6 +144,10 @@ def _collection(draw: st.DrawFn, spell: Spell) -> Case:
     pattern = _grown(draw(_PATTERN), longest=6)
     texts = [spell(_grown(recipe, pattern, 20)) for recipe in _cut(draw(_LIST))]
     return {"texts": texts, "pattern": spell(pattern)}
+
+
+def _texts(draw: st.DrawFn, spell: Spell) -> Case:
+    return {"texts": _collection(draw, spell)["texts"] or [""]}
 
 
 def _mapping(draw: st.DrawFn, spell: Spell) -> Case:
@@ -172,6 +192,9 @@ def _scored(draw: st.DrawFn, spell: Spell, takes: tuple[str, ...]) -> Case:
     used = sorted({*case["a"], *case["b"]})
     if "matrix" in takes and used and pick(0, 0, 0, 0, 0, 1):
         case["matrix"] = {x: {y: 2 + 4 * (x == y) - next(dials) % 8 for y in used} for x in used}
+    if "modes" in takes:
+        modes: list[Case] = [{}, {"local": True}, {"free": ["a-start"]}, {"free": ["b-start"]}]
+        case |= modes[pick(0, 0, 0, 0, 0, 1, 2, 3)]
     return case
 
 
@@ -181,11 +204,15 @@ def _motifs(draw: st.DrawFn, spell: Spell) -> Case:
     return {"sequences": [spell(c.ljust(len(motif), "a")) for c in copies], "length": len(motif)}
 
 
+def _planted_motifs(draw: st.DrawFn, spell: Spell) -> Case:
+    return _motifs(draw, spell) | {"d": draw(_D)}
+
+
 _EXTRAS = {
     "global-alignment": ("fractions", "matrix", "gap_open"),
     "local-alignment": ("fractions", "matrix", "gap_open"),
     "semiglobal-alignment": ("fractions", "matrix", "gap_open"),
-    "alignment-matrix": ("fractions", "matrix"),
+    "alignment-matrix": ("fractions", "matrix", "modes"),
     "alignment-count": ("fractions",),
 }
 _BUILDERS: dict[str, Callable[..., Case]] = {
@@ -194,26 +221,28 @@ _BUILDERS: dict[str, Callable[..., Case]] = {
     **dict.fromkeys(("suffix-array", "lcp-array", "maximal-repeats"), _text),
     **dict.fromkeys(("inverse-bwt", "last-to-first"), _column),
     **dict.fromkeys(("median-string", "motif-search"), _motifs),
-    **dict.fromkeys(_EXTRAS, _scored),
-    "automaton-table": _automaton,
-    "multi-match": _multi_search,
-    "failure-links": lambda draw, spell: {"patterns": list(map(spell, _relatives(draw)))},
+    **dict.fromkeys(("z-array", "longest-repeat"), _text),
+    **dict.fromkeys(("automaton-table", "bad-character-table"), _automaton),
+    **dict.fromkeys(("multi-match", "leftmost-longest-match"), _multi_search),
+    **dict.fromkeys(("failure-links", "trie-edges"), _patterns),
+    "longest-palindrome": _mirrors,
     "collection-match": _collection,
-    "longest-common-substring": lambda *how: {"texts": _collection(*how)["texts"] or [""]},
-    "bwt": partial(_text, end="$"),
-    "approximate-match": lambda draw, spell: _search(draw, spell) | {"k": draw(_K)},
+    "longest-common-substring": _texts,
+    **dict.fromkeys(("bwt", "suffix-tree-edges"), partial(_text, end="$")),
+    **dict.fromkeys(("approximate-match", "hamming-match"), _near_search),
     "read-mapping": _mapping,
-    "edit-distance": _pair,
-    "planted-motif": lambda draw, spell: _motifs(draw, spell) | {"d": draw(_D)},
+    **dict.fromkeys(("edit-distance", "longest-common-subsequence"), _pair),
+    "planted-motif": _planted_motifs,
 }
+_BUILDERS.update(dict.fromkeys(_EXTRAS, _scored))
 PROBLEM_NAMES = tuple(_BUILDERS)
 
 
 def _palettes(problem_name: str) -> list[str]:
     if problem_name in ("median-string", "motif-search", "planted-motif"):
         return ["ACGT", "AC", "TGCA", "GT"]
-    is_bwt = problem_name in ("bwt", "inverse-bwt", "last-to-first")
-    reserved = {"$"} if is_bwt else {"-"} if problem_name in _EXTRAS else set()
+    has_end = problem_name in ("bwt", "inverse-bwt", "last-to-first", "suffix-tree-edges")
+    reserved = {"$"} if has_end else {"-"} if problem_name in _EXTRAS else set()
     return [palette for palette in (*_PLAIN * 5, *_ODD) if reserved.isdisjoint(palette)]
 
 

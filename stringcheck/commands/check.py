@@ -28,8 +28,8 @@ def command(
         list[str] | None,
         Option(
             metavar="AREA",
-            help="Leave out an area: tiny, empty, duplicates, affine, matrix, fractional, "
-            "wide-scores, punctuation, unicode or large. Repeat it for several.",
+            help="Leave out an area: tiny, empty, duplicates, affine, matrix, semiglobal, local, "
+            "fractional, wide-scores, punctuation, unicode or large. Repeat it for several.",
         ),
     ] = None,
     alphabet: Annotated[str, Option(metavar="ACGT", help="Use only these symbols.")] = "",
@@ -83,9 +83,10 @@ def command(
     from conformance.grading.batch import Request
     from conformance.grading.submissions import Submission, is_pattern
     from conformance.spec.areas import traits_named
+    from conformance.spec.own import PREFIX, require_prefix
     from conformance.spec.problems import all_problems, problem_named
     from conformance.targets.naming import foreign_file, is_registered_name
-    from conformance.targets.target import executable, resolve_all
+    from conformance.targets.target import executable, require_registered, resolve_all
     from stringcheck.cases import read_cases
     from stringcheck.checking import (
         Outputs,
@@ -102,11 +103,16 @@ def command(
 
     traits = traits_named(without or ())
     settings = Settings(seed, effort, traits, alphabet, timeout, memory, heuristic)
-    if problem and (is_pattern(problem) or not is_registered_name(problem)):  # the fit finds it
+    if problem and problem.startswith(PREFIX):
+        problem = problem_named(problem).reference
+    elif problem and (is_pattern(problem) or not is_registered_name(problem)):  # the fit finds it
+        require_prefix(problem)
         problem, targets = "", [problem, *(targets or [])]
     elif problem and "." in problem and (error := foreign_file(problem)):
         raise error
     problems = [problem_named(problem)] if problem else all_problems()
+    if problem and not targets:
+        require_registered(problems[0])
     if source is not None and not problem:
         raise UsageError("--input needs a problem")
     if add_known and not known:
@@ -124,7 +130,8 @@ def command(
         entries += lists.read_known(known)
     labels = {each.target: each.label for _, each in pairs}
     outputs = Outputs(json, csv, junit, seed, labels, None if scheduler else python)
-    require_outputs(outputs.paths, labels, [source, known])
+    own_file = problems[0].file.path if problems[0].file else None
+    require_outputs(outputs.paths, labels, [source, known, own_file])
     require_outputs([known] if add_known else [], labels)
 
     todo = []
@@ -151,7 +158,7 @@ def command(
             if failure.after:
                 tell(f"{result.target} fails only after other calls, which an entry cannot hold")
             elif known:
-                spec = problem_named(result.problem)
+                spec = problem_named(problem or result.problem)
                 lists.add_known(known, spec, listed_as(spec, result.target, python), failure)
                 tell(f"added a failure of {result.target} to {known}")
     raise Exit(exit_code(results, labels))

@@ -8,12 +8,15 @@ from importlib import import_module
 from pkgutil import iter_modules
 
 from conformance.errors import unknown
+from conformance.spec.own import PREFIX, own_problem, require_prefix
 from conformance.spec.problem import Problem
 
 _FIRST = (
-    *("exact-match", "first-match", "multi-match", "collection-match", "approximate-match"),
+    *("exact-match", "first-match", "multi-match", "leftmost-longest-match"),
+    *("collection-match", "approximate-match", "hamming-match"),
     *("suffix-array", "bwt", "inverse-bwt", "longest-common-substring", "maximal-repeats"),
-    *("edit-distance", "global-alignment", "local-alignment", "semiglobal-alignment"),
+    *("longest-repeat", "longest-palindrome", "edit-distance", "longest-common-subsequence"),
+    *("global-alignment", "local-alignment", "semiglobal-alignment"),
     *("alignment-count", "read-mapping", "median-string", "motif-search", "planted-motif"),
 )
 
@@ -28,7 +31,11 @@ def all_problems() -> tuple[Problem, ...]:
 
 
 def problem_named(name: str) -> Problem:
+    """One of ours, or with `problem:FILE` the one in a user's file."""
     problems = {problem.name: problem for problem in all_problems()}
+    if name.startswith(PREFIX):
+        return own_problem(name, taken={*problems, "text-index"})
     if name not in problems:
+        require_prefix(name)
         raise unknown("problem", name, problems, "`stringcheck list` shows them all.")
     return problems[name]

@@ -64,10 +64,11 @@ class Choices:
 
     def _cost(self, parameter: Parameter, role: str) -> float:
         meant = meanings(parameter.name)
-        rivals = {*self.problem.inputs, "size"} | (
-            {SCORES} if "gap" in self.problem.inputs else {*()}
-        )
-        if role in meant:
+        rivals = {*self.problem.inputs, "size"} | ({SCORES} if self.problem.is_scored else {*()})
+        if (
+            role in meant
+            or role.replace("_", "").lower() == parameter.name.replace("_", "").lower()
+        ):
             return 0.0 if len(parameter.name) > 1 else 0.25
         is_clear = len(parameter.name) > 1 and bool(meant & rivals)
         return _MISNAMED if is_clear else _UNNAMED
@@ -89,6 +90,11 @@ class Choices:
                 names = variable(name, kind)
                 is_count = shape is Shape.INTEGER
                 yield 0, Passed(Argument(Op.LENGTH, Kind.INTEGER, of=names) if is_count else names)
+        mode = (
+            self.problem.kinds[parameter.name] if parameter.name in self.problem.optional else None
+        )
+        if mode in (Kind.NAMES, Kind.TRUTH):  # by its very name: free_ends may be a yes or no
+            yield 0, Passed(variable(parameter.name, mode))
         if is_any or shape in _NUMERIC:
             yield from self._numbers(parameter)
         if is_any and "matrix" in self.problem.optional:
@@ -119,13 +125,14 @@ class Choices:
                     yield cost + 0.2 * (name == "gap_open"), Passed(score)
                     if name != "match":
                         yield cost + 0.3, Passed(Argument(Op.NEGATED, kind, of=score))
-        if "gap" in problem.inputs and meant & _SCORE_ROLES and len(parameter.name) > 1:
+        if problem.is_scored and meant & _SCORE_ROLES and len(parameter.name) > 1:
             return
         sized = 0.3 if "size" in meant else 2.5 if is_any else 1
         for each in self.data:
             yield sized, Passed(Argument(Op.LENGTH, Kind.INTEGER, of=each))
             if each.kind is Kind.STRING:
                 yield sized + 1, Passed(Argument(Op.LAST, Kind.INTEGER, of=each))
+        builds_trie = list(problem.inputs) == ["patterns"]  # a number may be its room for nodes
         for role, numbers in _CONSTANTS.items():
-            if role in meant or (not is_any and role != "cost"):
+            if role in meant or not (is_any or builds_trie or role == "cost"):
                 yield from ((0.6 if role in meant else 2, Passed(constant(n))) for n in numbers)
