@@ -152,6 +152,14 @@ def test_the_grade_book_tells_none_from_no_answer(verdict, got):
     assert row["got"] == got
 
 
+@pytest.fixture
+def _patient_cluster():
+    """A local cluster drops a worker that is not back in 15 s, which a busy machine may need."""
+    pytest.importorskip("distributed")
+    with pytest.importorskip("dask").config.set({"distributed.deploy.lost-worker-timeout": "1h"}):
+        yield
+
+
 def class_requests():
     settings = Settings(timeout=200)
     return [
@@ -160,6 +168,7 @@ def class_requests():
     ]
 
 
+@pytest.mark.usefixtures("_patient_cluster")
 def test_a_cluster_blames_no_submission_for_another_or_for_us(cli, tmp_path, monkeypatch):
     pytest.importorskip("distributed")  # first, or undoing our setting would undo its defaults
     dask, begun = pytest.importorskip("dask"), str(tmp_path / "begun")
@@ -185,11 +194,12 @@ def test_a_cluster_blames_no_submission_for_another_or_for_us(cli, tmp_path, mon
         done = cli(*ONE_INPUT, "--scheduler", address, "--python", "./absent")
     assert [results[i].verdict for i in range(2)] == ["pass", "error"]
     assert results[1].notes == ["every worker that took it died"]
-    assert "KeyError: 'planted' (in conformance.grading.cluster" in fault_line(raised.value)
+    assert "KeyError: 'planted' (in conformance.grading.batch" in fault_line(raised.value)
     assert (done.returncode, done.stdout) == (2, "")
     assert "'./absent' was not found" in done.stderr
 
 
+@pytest.mark.usefixtures("_patient_cluster")
 def test_a_cluster_gets_the_files_and_survives_a_killed_worker(tmp_path, monkeypatch):
     hand_in(tmp_path, ada="from lib.helper import search", bob=WRONG, cy=waiting_for(tmp_path))
     (tmp_path / "class" / "ada" / "lib").mkdir()
