@@ -16,6 +16,8 @@ from conformance.targets.languages.language import Buffer, Order, Purpose, Snipp
 from conformance.targets.languages.signatures import Parameter, Role, Shape
 from conformance.targets.process import Process
 
+pytestmark = [pytest.mark.usefixtures("shared_builds"), pytest.mark.xdist_group("java")]
+
 needs_jdk = pytest.mark.skipif(not shutil.which("javac"), reason="javac is not installed")
 
 LIBRARY = """package edu.course;
@@ -139,14 +141,6 @@ def running(java, snippets=(), purpose=Purpose.CHECK):
         assert protocol.decode(process.receive(30)) == {"protocol": 1}
         ask.runner = runner
         yield ask
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _own_cache(tmp_path_factory):
-    """One for all of these tests, so that the runner is compiled once."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("STRINGCHECK_CACHE", str(tmp_path_factory.mktemp("cache")))
-        yield
 
 
 @pytest.fixture(scope="module")

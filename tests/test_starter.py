@@ -23,6 +23,8 @@ from conformance.targets.languages.starter import Form
 from stringcheck.commands.new import command
 from stringcheck.starter import _form, exercise
 
+pytestmark = pytest.mark.usefixtures("shared_builds")
+
 COMPILERS = {
     ".c": ["cc", "-std=c99", "-Wall", "-Werror", "-fsyntax-only"],
     ".cpp": ["c++", "-std=c++17", "-Wall", "-Werror", "-fsyntax-only"],
@@ -98,14 +100,6 @@ SOLUTIONS = {
                 links.set(word.slice(0, end), word.slice(start, end));
         return links""",
 }
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _own_cache(tmp_path_factory):
-    """One for all of these tests, so that each runner is compiled once."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("STRINGCHECK_CACHE", str(tmp_path_factory.mktemp("cache")))
-        yield
 
 
 @cache
