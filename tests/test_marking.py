@@ -1,7 +1,9 @@
 """From one student's work on one part to marks."""
 
+import pickle
+
 import pytest
-from courses import BOUND, KMP, NAIVE, NO_OVERLAPS, PART, lay_out
+from courses import BOUND, EXAMPLE, KMP, NAIVE, NO_OVERLAPS, PART, lay_out
 
 from conformance.checking import search
 from conformance.grading.assignment import read_assignment
@@ -228,6 +230,28 @@ def test_hiding_core_hides_every_input(graded, code):
     grade = graded({"kmp.py": code}, PART + 'hidden = ["core"]')
     assert "text=" in repr(grade.parts)
     assert "text=" not in repr(grade.for_student().parts)
+
+
+def test_a_problem_of_the_teachers_own_travels_with_its_job(tmp_path):
+    part = PART.replace("exact-match", "task.py").replace(", empty = 1", "")
+    part += 'bound = { time = "n + m", points = 3 }'
+    right = (
+        "def solve(a, b):\n"
+        "    cuts = (a[i : i + n] for n in range(1, len(a) + 1) for i in range(len(a) - n + 1))\n"
+        "    return next(word for word in cuts if word not in b)"
+    )
+    task = (EXAMPLE.parent / "nonshared.py").read_text()
+    lay_out(tmp_path, {"a.toml": part, "task.py": task, "a/kmp.py": right})
+    lay_out(tmp_path, {"b/kmp.py": right.replace("range(1,", "range(min(2, len(a)),")})
+    students = [Student(name) for name in "ab"]
+    for student in students:
+        student.add(tmp_path / student.name, "", tmp_path)
+    course = Course(read_assignment(tmp_path / "a.toml"), students, None)
+    parcels = [pickle.dumps(job.packed()) for job in course.jobs]
+    (tmp_path / "task.py").unlink()
+    slow, wrong = course.grades({i: pickle.loads(each)() for i, each in enumerate(parcels)})
+    assert outcomes(slow) == {"core": "earned pass", "bound": "lost exceeds"}
+    assert (outcomes(wrong)["core"], "task.py" in repr(wrong.parts)) == ("lost wrong", False)
 
 
 def test_every_area_and_way_of_failing_has_its_words():

@@ -14,12 +14,19 @@ from algorithms.registry import implementations
 from asv_benchmarks.families import families_of
 from conformance.checking.judge import FAILING
 from conformance.checking.known import Entry, read_known
+from conformance.checking.settings import Settings
+from conformance.grading.assignment import Assignment, Part, read_assignment
+from conformance.grading.students import Student
 from conformance.spec.areas import Area
 from conformance.spec.faults import Way
 from conformance.spec.problems import all_problems
+from conformance.targets.fits.fit import Pins
 from conformance.targets.target import resolve_all
 from reports.measure.fitted import fit_fields
 from reports.measure.history.store import load_history
+from reports.measure.marking.course import Grade
+from reports.measure.marking.marks import Mark, Marked, Standing
+from reports.render.gradebook import grade_book, json_row
 from stringcheck.app import app
 
 RELEASED = Path(__file__).with_name("released")
@@ -36,6 +43,10 @@ def public_names():
         "api Failure": [field.name for field in fields(stringcheck.Failure)],
         "json fit": list(fit_fields(problem := all_problems()[0], resolve_all(problem, [])[0])),
     }
+    grade = Grade(Student("a"), {"p": Marked((Mark("core", 1, Standing.EARNED, "pass"),))}, {})
+    row, book = json_row(grade), grade_book(Assignment(Path(), "", ()), [])
+    names["json grade"] = [*row, *row["parts"]["p"], *row["parts"]["p"]["marks"][0], *Standing]
+    names["csv grade"] = book.strip().split(",")
     for name, command in get_command(app).commands.items():
         names[f"command {name}"] = [o for p in command.params for o in p.opts if o[0] == "-"]
     for problem in all_problems():
@@ -83,3 +94,16 @@ def test_known_failures_open_whole():
     assert read_known(FORMAT_1 / "known.toml") == (expected,)
     [entry] = read_known(FORMAT_1 / "known-with-ways.toml")
     assert entry.fails_by == ("missing", "IndexError")
+
+
+def test_an_assignment_opens_whole():
+    assignment = read_assignment(FORMAT_1 / "assignment.toml")
+    assert (assignment.title, assignment.supply) == ("Every key", (FORMAT_1 / "known.toml",))
+    first, second = assignment.parts
+    assert first == Part(
+        *("first", "exact-match", "kmp.*", "search", {"core": 6, "unicode": 0.5, "bound": 3}),
+        *("n + m", ("all-a",), {"unicode"}, True, Settings(7, 0.05, timeout=3, memory=512)),
+        Pins("search(text, pattern)", answer="returned", where="len(pattern) >= 2"),
+    )
+    fix = "match=1", "gap=-2"
+    assert second.pins == Pins("", "{a}\n{b}\n", "in.txt", "in.txt", fix=fix, alphabet="ACGT")

@@ -14,6 +14,7 @@ from conformance.errors import UsageError, unknown
 from conformance.grading.travelling import PackedProblem
 from conformance.inputs.plan import plan_for
 from conformance.spec.areas import Area
+from conformance.spec.own import PREFIX
 from conformance.spec.problem import Problem
 from conformance.spec.problems import problem_named
 from conformance.targets.fits.domain import Domain, fixed_input, fixed_text
@@ -44,7 +45,7 @@ _IN_WORDS = {
     list: "a list, in [ ]",
     dict: "a table, in { }",
 }
-_OWN_PROBLEM = re.compile(r"(?:problem:)?(?P<file>.+\.py)(?P<function>:\w+)?", re.IGNORECASE)
+_OWN_PROBLEM = re.compile(rf"(?:{PREFIX})?(?P<file>.+\.py)(?P<function>:\w+)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,7 @@ def _beside(assignment: Path, name: str) -> Path:
 
 def _reference(name: str, assignment: Path) -> str:
     if own := _OWN_PROBLEM.fullmatch(name):
-        return f"problem:{_beside(assignment, own['file'])}{own['function'] or ''}"
+        return f"{PREFIX}{_beside(assignment, own['file'])}{own['function'] or ''}"
     return name
 
 

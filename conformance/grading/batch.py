@@ -123,7 +123,10 @@ class _Parcel:
     def run(self) -> Result:
         """On a worker: unpack the files, and check the copy under the original's name."""
         with self.problem.unpacked() as problem:
-            return self._run(replace(self.request, problem=problem))
+            result = self._run(replace(self.request, problem=problem))
+        return result.with_failures(
+            lambda f: replace(f, replay=f.replay.replace(problem, self.request.problem, 1))
+        )
 
     def _run(self, request: Request) -> Result:
         if request.python:

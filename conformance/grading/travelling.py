@@ -1,21 +1,18 @@
 """A problem that can be sent to another machine. One of ours is there already."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from conformance.grading.jobs import Files, digest, laid_out
-
-_OWN = re.compile(r"problem:(?P<file>.+?)(?P<function>:\w+)?", re.DOTALL)
+from conformance.spec.own import PREFIX, file_and_function
 
 
 class PackedProblem:
     def __init__(self, reference: str) -> None:
-        own = _OWN.fullmatch(reference)
         self._reference = reference
-        self.file = Path(own["file"]) if own else None
-        self._function = own["function"] or "" if own else ""
+        file, self._function = file_and_function(reference)
+        self.file = Path(file) if reference.startswith(PREFIX) else None
         self._files: Files = {self.file.name: (self.file.read_bytes(), False)} if self.file else {}
         self.digest = digest(self._files)
 
@@ -26,7 +23,7 @@ class PackedProblem:
             yield self._reference
         else:
             with laid_out("problem", self._files) as folder:
-                yield f"problem:{folder / self.file.name}{self._function}"
+                yield f"{PREFIX}{folder / self.file.name}:{self._function}".removesuffix(":")
 
     def _is_here(self, file: Path) -> bool:
         with suppress(OSError):

@@ -16,7 +16,6 @@ from conformance.output.describe import failure_lines, first_line
 from conformance.spec.areas import TRAIT_OF_INPUT, Area
 from conformance.spec.faults import Way
 from conformance.spec.problem import Problem
-from conformance.spec.problems import all_problems
 from conformance.spec.trial import Source
 from conformance.spec.words import spelled_short
 from conformance.targets.target import Target
@@ -59,8 +58,7 @@ def _mistake(failure: Failure) -> str:
 def _details(problem: Problem, failure: Failure, verdict: str) -> dict[str, str]:
     """A student can replay only our own problems, on an input that stands in the command."""
     replays = (
-        problem in all_problems()
-        and json.dumps(failure.input).replace("'", "'\"'\"'") in failure.replay
+        not problem.file and json.dumps(failure.input).replace("'", "'\"'\"'") in failure.replay
     )
     plain = replace(failure, traits=[], stage=Source.GIVEN, replay=failure.replay * replays)
     details: dict[str, str] = {}
