@@ -41,6 +41,11 @@ class Destinations:
     def folders(self) -> list[Path]:
         return [self.folder, self.folder / FEEDBACK] if self.folder else []
 
+    @property
+    def of_earlier_runs(self) -> list[Path]:
+        """What may lie among the submissions and be none. Any other file there is a student's."""
+        return self.folders + [path for path in self.files if path.suffix in (".csv", ".json")]
+
     def write(
         self, task: Assignment, grades: Sequence[Grade], strays: Sequence[str], python: str | None
     ) -> None:

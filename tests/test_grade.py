@@ -121,11 +121,12 @@ def test_the_manuals_command_grades_the_example(cli, tmp_path, shared_builds):
         (["class/*", "--csv", "a.toml"], "already uses that file"),
         (["class/*", "--json", "class/a/kmp.py"], "already uses that file"),
         (["class/*", "--gradescope", "r.json"], "takes one submission"),
+        (["class/c.zip", "--autograder", "class/c.zip"], "already uses that file"),
         ([], "name the submissions"),
     ],
 )
 def test_a_slip_in_the_command_stops_it_before_any_work(cli, tmp_path, arguments, cause):
-    lay_out(tmp_path, {"a.toml": PART, "class/a/kmp.py": KMP, "class/b/": ""})
+    lay_out(tmp_path, {"a.toml": PART, "class/a/kmp.py": KMP, "class/c.zip": zipped({})})
     done = cli("grade", "a.toml", *arguments)
     assert (done.returncode, done.stdout) == (2, "")
     assert cause in done.stderr

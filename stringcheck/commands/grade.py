@@ -52,7 +52,7 @@ def command(
 
     from conformance.grading.assignment import read_assignment
     from conformance.grading.resume import Journal
-    from conformance.grading.roster import Roster
+    from conformance.grading.roster import Roster, paths_named
     from conformance.storage import write_atomically
     from conformance.targets.target import executable
     from reports.measure.marking.course import Course, require_bounds
@@ -72,19 +72,15 @@ def command(
     destinations = Destinations(
         out or (None if gradescope else Path("grades")), csv, json, gradescope
     )
-    require_outputs([*(destinations.files if submissions else ()), autograder], (), task.files)
+    given = [*task.files, *paths_named(submissions or ())]
+    require_outputs([*(destinations.files if submissions else ()), autograder], (), given)
     if autograder:
         write_atomically(autograder, autograder_zip(task))
         terminal.print(f"autograder: {str(autograder)!r}")
     if not submissions:
         return
     with TemporaryDirectory(prefix="stringcheck-") as workspace:
-        ours = [
-            *task.files,
-            *destinations.files,
-            *destinations.folders,
-            *filter(None, [autograder]),
-        ]
+        ours = [*task.files, *destinations.of_earlier_runs, *filter(None, [autograder])]
         roster = Roster([part.file for part in task.parts], Path(workspace), ours)
         if gradescope:
             roster.read_one(submissions)
