@@ -101,7 +101,7 @@ def show(grades: Sequence[Grade], strays: Sequence[str], destinations: Destinati
     )
     if grades[1:]:
         common = mistakes(grades)[:_MOST_MISTAKES]
-        _section("mistakes", [f"{len(m.made)} in {m.part}: {m.words}" for m in common])
+        _section("mistakes", [f"{len(m.made)} in {m.part} {m.item}: {m.words}" for m in common])
     else:
         faults = [(part, mark) for part, mark in grades[0].marks() if mark.mistake]
         _section("mistakes", [f"{part} {mark.item}, {as_text(mark)}" for part, mark in faults])

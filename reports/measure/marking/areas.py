@@ -50,8 +50,9 @@ def checked(problem: Problem, target: Target, part: Part, hidden_too: bool) -> R
     return check(problem, target, settings)
 
 
-def _mistake(failure: Failure) -> str:
-    ways = (_MISTAKES.get(way, f"it raises {way}") for way in failure.fails_by)
+def _mistake(failure: Failure, verdict: str) -> str:
+    verb = "it crashes with" if verdict == Verdict.CRASH else "it raises"
+    ways = (_MISTAKES.get(way, f"{verb} {way}") for way in failure.fails_by)
     return failure.hint or ", and ".join(ways)
 
 
@@ -86,12 +87,15 @@ def area_mark(problem: Problem, target: Target, part: Part, result: Result, area
     mark = Mark(area, part.points.get(area, 0), Standing.LOST, verdict)
     if failure := result.failures.get(area):
         details = _details(problem, failure, verdict)
-        return replace(mark, reason=first_line(failure), mistake=_mistake(failure), details=details)
+        return replace(
+            mark, reason=first_line(failure), mistake=_mistake(failure, verdict), details=details
+        )
     if verdict in FAILING:
         return replace(mark, reason="through the fault in core")
     if verdict == Verdict.PARTIAL:
-        reached = f"{result.reached[area]:,} symbols"
-        reason = f"it is too slow to try every input. It is right up to {reached}"
+        reason = "it is too slow to try every input. Those that were tried showed no fault"
+        if area == Area.LARGE:
+            reason += f", up to {result.reached[area]:,} symbols"
         return replace(mark, standing=Standing.REVIEW, reason=reason)
     return (
         replace(mark, standing=Standing.EARNED)
