@@ -10,12 +10,14 @@ from conformance.grading.assignment import read_assignment
 from conformance.grading.students import Student
 from conformance.spec.areas import Area
 from conformance.spec.faults import Way
-from reports.measure.complexity.trend import Meter
+from conformance.spec.problems import problem_named
+from reports.measure.complexity.trend import Meter, Trend
 from reports.measure.complexity.verdict import CostVerdict
 from reports.measure.marking import areas, bound, entries
 from reports.measure.marking.course import Course
 from reports.render import grade_pages
 
+EXACT = problem_named("exact-match")
 COUNT = "def count(text, pattern):\n    return len([i for i in range(len(text)) if text.startswith(pattern, i)])"  # noqa: E501
 ALIGN = """
 def score(a, b):
@@ -165,12 +167,29 @@ def test_a_bound_in_doubt_is_measured_again(tmp_path, monkeypatch, readings, sta
     rows = [
         {"verdict": CostVerdict.EXCEEDS, "meter": Meter.STEPS, "reason": ""}
         if word == "counted"
-        else {"verdict": CostVerdict(word), "meter": Meter.TIME, "reason": ""}
+        else {"verdict": CostVerdict(word), "meter": Meter.TIME, "reason": "", "curves": []}
         for word in readings.split()
     ]
     monkeypatch.setattr(bound, "complexity", lambda *_: [rows.pop(0)])
     [part] = read_assignment(lay_out(tmp_path, {"a.toml": PART + BOUND}) / "a.toml").parts
-    assert (bound.bound_mark(None, None, part).standing, rows) == (standing, [])
+    assert (bound.bound_mark(EXACT, None, part).standing, rows) == (standing, [])
+
+
+@pytest.mark.parametrize(("timed", "again"), [(2, ["xxxxy"]), (1, ["xxxxy", "all-a"])])
+def test_only_the_families_in_doubt_are_measured_again(tmp_path, monkeypatch, timed, again):
+    trends = {"xxxxy": Trend.RISING, "all-a": Trend.WITHIN}
+    curves = [{"family": f, "meter": Meter.TIME, "trend": trend} for f, trend in trends.items()]
+    asked = []
+
+    def complexity(problem, target, question):
+        asked.append(question.families)
+        verdict = CostVerdict.WITHIN if asked[1:] else CostVerdict.INCONCLUSIVE
+        return [{"verdict": verdict, "reason": "", "curves": curves[:timed]}]
+
+    monkeypatch.setattr(bound, "complexity", complexity)
+    text = PART + BOUND.replace('"all-a"', '"xxxxy", "all-a"')
+    [part] = read_assignment(lay_out(tmp_path, {"a.toml": text}) / "a.toml").parts
+    assert (bound.bound_mark(EXACT, None, part).standing, asked) == ("earned", [[*trends], again])
 
 
 def test_code_finds_its_own_files_and_those_supplied_and_no_others(graded, tmp_path, monkeypatch):

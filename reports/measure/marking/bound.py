@@ -1,5 +1,6 @@
 """The mark for a complexity bound. No one reading of a clock takes a student's points."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from conformance.grading.assignment import BOUND, Part
@@ -7,7 +8,7 @@ from conformance.spec.areas import Area
 from conformance.spec.problem import Problem
 from conformance.targets.target import Target
 from reports.measure.complexity.bounds import parse_bound
-from reports.measure.complexity.trend import Meter
+from reports.measure.complexity.trend import Meter, Trend
 from reports.measure.complexity.verdict import CostVerdict, Question, Row, complexity, variables
 from reports.measure.families import chosen_families
 from reports.measure.marking.marks import Mark, Standing
@@ -31,13 +32,26 @@ def _is_settled(rows: list[Row]) -> bool:
     return last is CostVerdict.EXCEEDS and rows[-1]["meter"] is not Meter.TIME
 
 
+def _still_rising(row: Row, families: Sequence[str]) -> list[str]:
+    """The families that alone kept a whole measurement from `within`. On a busy machine, to measure
+    the others again would only give noise another chance."""
+    curves = row["curves"] if row["verdict"] is CostVerdict.INCONCLUSIVE else []
+    timed = {curve["family"] for curve in curves if curve["meter"] is Meter.TIME}
+    rising = {curve["family"] for curve in curves if curve["trend"] is Trend.RISING}
+    return [name for name in families if name in rising] if timed >= set(families) else []
+
+
 def _measured(problem: Problem, target: Target, part: Part) -> Row:
     rows: list[Row] = []
+    families = [family.name for family in chosen_families(problem, part.families)]
     for effort in _EFFORTS:
-        question = Question(part.bound, families=part.families, effort=effort)
-        rows += complexity(problem, target, question)
-        if _is_settled(rows):
+        rows += complexity(problem, target, Question(part.bound, families=families, effort=effort))
+        if rising := _still_rising(rows[-1], families):
+            families = rising
+        elif _is_settled(rows):
             return rows[-1]
+    if _is_settled(rows):
+        return rows[-1]
     readings = ", ".join(row["verdict"] for row in rows)
     return {"verdict": CostVerdict.INCONCLUSIVE, "reason": f"the readings differ: {readings}"}
 
