@@ -166,9 +166,9 @@ def test_the_autograder_zip_on_gradescopes_layout(cli, tmp_path):
     code = "from given import naive\ndef search(text, pattern):\n    assert text.isascii(), text\n"
     code += "    return naive(text, pattern)"
     old = "#!/bin/sh\nexit 1\n"  # as a Python that is too old answers
-    lay_out(root, {"submission/kmp.py": code, "results/": "", "bin/python3": old})
-    (root / "bin/python3").chmod(0o755)
-    (root / "bin/python3.11").symlink_to(os.path.realpath(sys.executable))
+    lay_out(root, {"submission/kmp.py": code, "results/": "", "bin/python3.13": old})
+    (root / "bin/python3.13").chmod(0o755)
+    (root / "bin/python3.12").symlink_to(os.path.realpath(sys.executable))
     environment = os.environ | {
         "PATH": f"{root / 'bin'}:{os.defpath}",
         "PYTHONPATH": sysconfig.get_path("purelib"),

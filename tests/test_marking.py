@@ -14,7 +14,7 @@ from conformance.spec.problems import problem_named
 from reports.measure.complexity.trend import Meter, Trend
 from reports.measure.complexity.verdict import CostVerdict
 from reports.measure.marking import areas, bound, entries
-from reports.measure.marking.course import Course
+from reports.measure.marking.course import Course, mistakes
 from reports.render import grade_pages
 
 EXACT = problem_named("exact-match")
@@ -61,6 +61,8 @@ def test_a_fault_without_points_is_told_and_costs_nothing(graded):
     grade = graded({"kmp.py": code})
     assert (grade.score, outcomes(grade)["unicode"]) == (7, "lost error")
     assert [m.mistake for _, m in grade.marks() if m.mistake] == ["it raises UnicodeEncodeError"]
+    ranked = mistakes([grade, grade, graded({"kmp.py": NO_OVERLAPS})])
+    assert [(each.item, len(each.made)) for each in ranked] == [("core", 1), ("unicode", 2)]
 
 
 @pytest.mark.parametrize(

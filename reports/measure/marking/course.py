@@ -10,6 +10,7 @@ from conformance.grading.assignment import BOUND, Assignment, Part, within
 from conformance.grading.jobs import digest
 from conformance.grading.students import Student, liberties, may_be_work, plain_name
 from conformance.grading.travelling import PackedProblem
+from conformance.spec.areas import Area
 from conformance.spec.problems import problem_named
 from reports.measure.marking.bound import require_measurable
 from reports.measure.marking.marker import Marking
@@ -51,19 +52,23 @@ class Mistake:
     made: Sequence[tuple[Student, Mark]]
 
     @property
+    def costs_points(self) -> bool:
+        return self.item == Area.CORE or bool(self.made[0][1].points)
+
+    @property
     def example(self) -> tuple[Student, Mark]:
         return min(self.made, key=lambda each: len(each[1].details.get("input", "")))
 
 
 def mistakes(grades: Sequence[Grade]) -> list[Mistake]:
-    """The commonest first."""
+    """The commonest first, but those that cost points before the others."""
     groups: dict[tuple[str, str, str], list[tuple[Student, Mark]]] = defaultdict(list)
     for grade in grades:
         for part, mark in grade.marks():
             if mark.mistake:
                 groups[part, mark.item, mark.mistake].append((grade.student, mark))
     found = (Mistake(*key, made) for key, made in groups.items())
-    return sorted(found, key=lambda each: -len(each.made))
+    return sorted(found, key=lambda each: (not each.costs_points, -len(each.made)))
 
 
 def conventions(grades: Sequence[Grade]) -> dict[tuple[str, str], list[Student]]:
