@@ -7,7 +7,7 @@ from conformance.spec.examples import worked_examples
 from conformance.spec.problem import Answer, Kind, Planted, Problem
 from conformance.spec.trial import UNKNOWN, Trial
 from conformance.spec.words import spelled_short
-from conformance.targets.fits.conventions import style_of
+from conformance.targets.fits.styles import style_of
 from conformance.targets.languages.starter import Exercise, Form
 
 _PLANTED_SIZE = 64

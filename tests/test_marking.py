@@ -216,6 +216,8 @@ def test_a_supplied_file_is_not_the_students_work(graded):
 def test_a_weaker_function_beside_the_solution_costs_nothing_and_conventions_are_told(graded):
     grade = graded({"kmp.py": NAIVE.replace("[i for", "[i + 1 for") + COUNT})
     assert (grade.score, len(grade.parts["exact-match"].conventions)) == (7, 1)
+    grade = graded({"kmp.py": NAIVE + COUNT.replace("count", "kmp_count")})
+    assert outcomes(grade)["core"] == "review pass"
 
 
 HOARDER = """

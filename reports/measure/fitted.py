@@ -8,8 +8,8 @@ from typing import Any
 from conformance.spec.problem import Case, Kind, Planted, Problem
 from conformance.spec.trial import UNKNOWN, Trial
 from conformance.spec.words import spelled_short
-from conformance.targets.fits.conventions import weaker_named
 from conformance.targets.fits.reading import Origin
+from conformance.targets.fits.styles import weaker_named
 from conformance.targets.fits.ways import Run
 from conformance.targets.session import Session
 from conformance.targets.target import Target

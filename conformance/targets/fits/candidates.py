@@ -8,7 +8,7 @@ from functools import cached_property
 from conformance.errors import NoSuchFunctionError, unknown
 from conformance.spec.problem import Kind, Problem
 from conformance.targets.fits.calls import DEAREST, Guesser
-from conformance.targets.fits.conventions import BARE, TERMINATED, has_rows, style_of
+from conformance.targets.fits.conventions import BARE, TERMINATED, has_rows
 from conformance.targets.fits.fit import Pins
 from conformance.targets.fits.layouts import input_files, reads_stdin, runs
 from conformance.targets.fits.match import PLAIN, Candidate
@@ -21,6 +21,7 @@ from conformance.targets.fits.names import (
     words_of,
 )
 from conformance.targets.fits.probes import DNA
+from conformance.targets.fits.styles import style_of
 from conformance.targets.fits.ways import Call, Run, Way, dispensable
 from conformance.targets.languages.language import Language, Snippet
 from conformance.targets.languages.signatures import Role, Routine, Shape, Survey

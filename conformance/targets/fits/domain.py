@@ -21,9 +21,10 @@ from conformance.spec.problem import (
     Problem,
     TooCostlyError,
 )
-from conformance.targets.fits.conventions import Weaker, weaker_named
+from conformance.targets.fits.conventions import Weaker
 from conformance.targets.fits.printed import Want
 from conformance.targets.fits.probes import probes
+from conformance.targets.fits.styles import weaker_named
 from conformance.targets.fits.where import condition
 
 PROTEIN = "ACDEFGHIKLMNPQRSTVWY"

@@ -14,20 +14,14 @@ from conformance.spec.problems import all_problems
 from conformance.spec.trial import Trial
 from conformance.targets.fits import scores
 from conformance.targets.fits.bench import CALL_SECONDS, Bench, Tried
-from conformance.targets.fits.conventions import (
-    BARE,
-    NEGATED,
-    TERMINATED,
-    has_rows,
-    style_of,
-    weaker_named,
-)
+from conformance.targets.fits.conventions import BARE, NEGATED, TERMINATED, has_rows
 from conformance.targets.fits.domain import Fixed
 from conformance.targets.fits.match import MOST, PLAIN, SOME, Candidate, Match, Probes
 from conformance.targets.fits.names import COUNTS, mismatches_in, words_of
 from conformance.targets.fits.probes import a_few, probes, tie_breakers, with_random_pairs
 from conformance.targets.fits.reading import MISREAD, Origin, Reading
 from conformance.targets.fits.readings import Guess, Sample, manners, readings, score_beside
+from conformance.targets.fits.styles import style_of, weaker_named
 from conformance.targets.fits.ways import Call, dispensable, is_complete
 
 _FIRST = 3

@@ -10,8 +10,9 @@ from typing import Any
 from conformance.errors import UsageError
 from conformance.spec.problem import Case, Problem
 from conformance.targets.fits import printed
-from conformance.targets.fits.conventions import as_sent, has_rows, shortcoming
+from conformance.targets.fits.conventions import as_sent, has_rows
 from conformance.targets.fits.reading import Origin, Raw, Reading
+from conformance.targets.fits.styles import shortcoming
 from conformance.targets.fits.ways import Way
 from conformance.targets.languages.language import MOST_PRINTED, Language, Order, Runner
 from conformance.targets.outcome import Outcome

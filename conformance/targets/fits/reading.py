@@ -11,14 +11,9 @@ from conformance.errors import UsageError, unknown
 from conformance.spec.problem import Answer, Case, Problem
 from conformance.spec.problems.alignment_oracle import Scheme
 from conformance.targets.fits import printed
-from conformance.targets.fits.conventions import (
-    WORDS,
-    Convention,
-    has_rows,
-    style_of,
-    weaker_named,
-)
+from conformance.targets.fits.conventions import Convention, has_rows
 from conformance.targets.fits.printed import Want
+from conformance.targets.fits.styles import WORDS, style_of, weaker_named
 
 Raw = Mapping[str, Any]
 """All that a call gave, by `Origin`."""

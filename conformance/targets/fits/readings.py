@@ -11,9 +11,10 @@ from typing import Any
 
 from conformance.spec.problem import Case, Problem
 from conformance.targets.fits import printed
-from conformance.targets.fits.conventions import has_rows, style_of
+from conformance.targets.fits.conventions import has_rows
 from conformance.targets.fits.printed import Want
 from conformance.targets.fits.reading import MISREAD, Origin, Path, Raw, Reading, part_of, row_at
+from conformance.targets.fits.styles import style_of
 
 Sample = tuple[Case, Raw]
 Guess = tuple[float, Reading]

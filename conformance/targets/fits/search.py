@@ -12,7 +12,7 @@ from conformance.targets.fits.arguments import Op
 from conformance.targets.fits.bench import Bench, Tried
 from conformance.targets.fits.candidates import Source
 from conformance.targets.fits.choosing import Chooser
-from conformance.targets.fits.conventions import TERMINATED, shortcoming
+from conformance.targets.fits.conventions import TERMINATED
 from conformance.targets.fits.domain import Domain, fixed_input
 from conformance.targets.fits.explaining import Explainer
 from conformance.targets.fits.fit import Fit, Link, is_within
@@ -21,6 +21,7 @@ from conformance.targets.fits.match import MOST, PLAIN, Candidate, Match
 from conformance.targets.fits.misfit import is_mute, misfit, passed_over
 from conformance.targets.fits.reach import alphabet_of, limits_of, require_most
 from conformance.targets.fits.reading import Origin, Reading, base_name
+from conformance.targets.fits.styles import shortcoming
 from conformance.targets.fits.ways import Call, Run
 from conformance.targets.languages.language import Purpose, Runner
 from conformance.targets.outcome import Status

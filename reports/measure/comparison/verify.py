@@ -9,8 +9,8 @@ from conformance.checking.deadline import Deadline
 from conformance.checking.examiner import Examiner
 from conformance.checking.judge import Verdict, judge
 from conformance.spec.trial import UNKNOWN, Trial
-from conformance.targets.fits.conventions import weaker_named
 from conformance.targets.fits.domain import Domain
+from conformance.targets.fits.styles import weaker_named
 from conformance.targets.outcome import Outcome, Status
 from conformance.targets.session import Session
 from conformance.targets.target import Target

@@ -91,7 +91,8 @@ class _Marker:
                 errors.append(error)
         if not found:
             return Marked(self._unloaded(errors[0]), tuple(files))
-        found = [entry for entry in found if not entry.target.domain.weaker] or found
+        if not all(entry.target.domain.weaker for entry in found):  # such as a `contains` beside it
+            found = [e for e in found if not e.target.domain.weaker or e.is_named_for_its_file]
         broken = [error for error in errors if type(error) is not MisfitError]  # no mere helper
         found = (
             [replace(entry, beside=str(broken[0]).partition("\n")[0]) for entry in found]
