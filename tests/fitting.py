@@ -64,6 +64,8 @@ class Twins:
     flags: list[str] = field(default_factory=list)
     """What must stand among the flags of the right twin's fit."""
     weaker: str = ""
+    nameless: bool = False
+    """Whether no name in it points to its problem."""
     """What the verdict must say, if the answer is less than the problem asks."""
 
     def right(self, folder):

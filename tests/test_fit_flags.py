@@ -27,6 +27,8 @@ def search(text, pattern):
     return "".join("^" if text.startswith(pattern, i) else " " for i in range(len(text)))
 """
 ONE_ENTRY = [name for name in TWINS if name not in ("two-entries", "coursera-trie-matching")]
+GUESSED = ("z-array-with-no-clue", "labels-in-one-string")
+"""Their wrong twins get no probe right, so the fit is a guess, which the right twins belie."""
 
 
 class Run:
@@ -60,7 +62,9 @@ def gist(row):
     return [row.get(key) for key in ("verdict", "input", "got", "areas", "cases")]
 
 
-@pytest.mark.parametrize("name", usually(["built-in-scores"], ONE_ENTRY))
+@pytest.mark.parametrize(
+    "name", usually(["built-in-scores", "bad-characters-in-a-dict"], ONE_ENTRY)
+)
 def test_the_printed_flags_and_the_replay_give_the_same_verdict(name, check, tmp_path):
     twins = TWINS[name]
     target = twins.wrong(tmp_path / "it's here")
@@ -74,7 +78,7 @@ def test_the_printed_flags_and_the_replay_give_the_same_verdict(name, check, tmp
     assert gist(replayed.rows[0])[:3] == gist(found.rows[0])[:3]
 
     twins.right(tmp_path / "it's here")
-    assert check(*found.printed("replay")[2:]).code == 0
+    assert check(*found.printed("replay")[2:]).code == int(name in GUESSED)
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,11 @@ def test_the_wrong_twin_fails_with_its_problem_named(name, tmp_path):
 
 @pytest.mark.parametrize("name", usually(["c-demo-main", "cmd-cses-string-matching"], TWINS))
 def test_the_wrong_twin_fails_with_nothing_named(name, tmp_path):
-    assert_fails(twins := TWINS[name], results("", twins.wrong(tmp_path)))
+    found = results("", (twins := TWINS[name]).wrong(tmp_path))
+    if twins.nameless:  # wrong answers cannot say which problem was meant
+        assert all(each.failed for each in found), told(found)
+    else:
+        assert_fails(twins, found)
 
 
 # Each of these leaves something right beside what it spoils, which a fit must not settle for.

@@ -132,7 +132,10 @@ class Choices:
             yield sized, Passed(Argument(Op.LENGTH, Kind.INTEGER, of=each))
             if each.kind is Kind.STRING:
                 yield sized + 1, Passed(Argument(Op.LAST, Kind.INTEGER, of=each))
-        builds_trie = list(problem.inputs) == ["patterns"]  # a number may be its room for nodes
+        # A trie's room for nodes, or a pattern's length, must not be taken for a constant.
+        is_named_only = list(problem.inputs) == ["patterns"] or (
+            problem.name == "bad-character-table" and "size" in meant
+        )
         for role, numbers in _CONSTANTS.items():
-            if role in meant or not (is_any or builds_trie or role == "cost"):
+            if role in meant or not (is_any or is_named_only or role == "cost"):
                 yield from ((0.6 if role in meant else 2, Passed(constant(n))) for n in numbers)

@@ -43,10 +43,11 @@ def lowered(_: Case, table: Any) -> Any:
     return [position - 1 for position in table]
 
 
-def filled(case: Case, table: dict[str, int]) -> dict[str, int]:
+def filled(case: Case, table: dict[str, int]) -> dict[str, int] | list[int]:
     """A symbol outside the alphabet may have an entry too, if that says it is absent."""
     present = {symbol: position for symbol, position in table.items() if position != -1}
-    return dict.fromkeys(case["alphabet"], -1) | present
+    whole = dict.fromkeys(case["alphabet"], -1) | present
+    return list(whole.values()) if len(whole) == len(case["alphabet"]) else whole
 
 
 def by_code(case: Case, table: list[int]) -> list[int]:
