@@ -6,11 +6,15 @@ import pytest
 from courses import BOUND, EXAMPLE, KMP, NAIVE, NO_OVERLAPS, PART, lay_out
 
 from conformance.checking import search
+from conformance.checking.replay import replay_command
+from conformance.checking.results import Failure
+from conformance.checking.settings import Settings
 from conformance.grading.assignment import read_assignment
 from conformance.grading.students import Student
 from conformance.spec.areas import Area
 from conformance.spec.faults import Way
 from conformance.spec.problems import problem_named
+from conformance.targets.target import resolve
 from reports.measure.complexity.trend import Meter, Trend
 from reports.measure.complexity.verdict import CostVerdict
 from reports.measure.marking import areas, bound, entries
@@ -275,6 +279,14 @@ def test_a_problem_of_the_teachers_own_travels_with_its_job(tmp_path):
     slow, wrong = course.grades({i: pickle.loads(each)() for i, each in enumerate(parcels)})
     assert outcomes(slow) == {"core": "earned pass", "bound": "lost exceeds"}
     assert (outcomes(wrong)["core"], "task.py" in repr(wrong.parts)) == ("lost wrong", False)
+
+
+@pytest.mark.parametrize(("length", "is_shown"), [(3, True), (500, False)])
+def test_a_student_gets_only_a_replay_that_needs_no_file_of_the_teachers(length, is_shown):
+    case = {"text": "'" * length, "pattern": "a"}
+    command = replay_command(EXACT, resolve(EXACT, "kmp"), Settings(), [case])
+    failure = Failure(case, [], [0], "", replay=command)
+    assert ("replay" in areas._details(EXACT, failure, "wrong")) == is_shown
 
 
 def test_every_area_and_way_of_failing_has_its_words():

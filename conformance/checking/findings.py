@@ -8,7 +8,7 @@ from conformance.checking.deadline import Deadline
 from conformance.checking.judge import Attempt, Verdict
 from conformance.checking.search import Search
 from conformance.checking.shrink import Shrinker, Shrunk
-from conformance.spec.areas import Area
+from conformance.spec.areas import OF_SYMBOLS, Area
 from conformance.spec.trial import Trial
 from conformance.spec.words import PLAIN
 
@@ -17,7 +17,6 @@ _LOOKS = 3
 _QUICK_LOOKS = 100  # where that takes one call
 _QUICK_CALL = 0.002
 _UNCUTTABLE = (Area.TINY, Area.EMPTY)
-_OF_SYMBOLS = (Area.PUNCTUATION, Area.UNICODE)
 _LEAST_SECONDS = 1.0
 
 
@@ -90,7 +89,7 @@ class Findings:
         """What must hold while a failure shrinks, lest it slip into the fault in `core`."""
         if not (core := self._own.get(Area.CORE)):
             return lambda _: True
-        if failure.trial.area in _OF_SYMBOLS:
+        if failure.trial.area in OF_SYMBOLS:
             return self._passes_in_letters
         own_ways = failure.fails_by - core.found.fails_by or failure.fails_by
         return lambda attempt: not own_ways.isdisjoint(attempt.fails_by)
@@ -122,6 +121,6 @@ class Findings:
             return True
         if area in _UNCUTTABLE:
             return False
-        if area in _OF_SYMBOLS:
+        if area in OF_SYMBOLS:
             return not self._passes_in_letters(failure)
         return looks > _LOOKS or not self._shrinker(failure).needs_its_area()

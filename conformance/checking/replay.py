@@ -42,3 +42,8 @@ def replay_command(
         if getattr(settings, name) != getattr(Settings, name):
             words += [f"--{name}", f"{getattr(settings, name):g}"]
     return shlex.join([*words, "--input", text if len(text) <= _LONGEST_INLINE else _stored(text)])
+
+
+def holds_its_input(command: str) -> bool:
+    """Whether a replay command names no file of ours, and so works on another machine."""
+    return bool(command) and shlex.split(command)[-1].startswith(("{", "["))

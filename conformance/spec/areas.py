@@ -37,6 +37,7 @@ class Area(StrEnum):
 
 
 Traits = frozenset[Area]
+OF_SYMBOLS = (Area.PUNCTUATION, Area.UNICODE)
 TRAIT_OF_INPUT = {
     "gap_open": Area.AFFINE,
     "matrix": Area.MATRIX,

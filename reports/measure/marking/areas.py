@@ -4,16 +4,16 @@ What a student is shown comes from a check that met no hidden input, and that ru
 that keeps its inputs, to print or raise them later, has none of those to give away.
 """
 
-import json
 from dataclasses import replace
 
 from conformance.checking.check import check, replay
 from conformance.checking.judge import FAILING, Verdict
+from conformance.checking.replay import holds_its_input
 from conformance.checking.results import Failure, Result
 from conformance.grading.assignment import Part
 from conformance.inputs.plan import plan_for
 from conformance.output.describe import failure_lines, first_line
-from conformance.spec.areas import TRAIT_OF_INPUT, Area
+from conformance.spec.areas import OF_SYMBOLS, TRAIT_OF_INPUT, Area
 from conformance.spec.faults import Way
 from conformance.spec.problem import Problem
 from conformance.spec.trial import Source
@@ -23,7 +23,6 @@ from reports.measure.marking.marks import Mark, Standing
 
 _PATIENCE = 12
 """So that slow code, or a slow machine, still gets through every input."""
-_OF_SYMBOLS = (Area.PUNCTUATION, Area.UNICODE)
 _MISTAKES: dict[str, str] = {
     Way.MALFORMED: "the answer has the wrong form",
     Way.INVALID: "the answer is not valid",
@@ -58,9 +57,7 @@ def _mistake(failure: Failure, verdict: str) -> str:
 
 def _details(problem: Problem, failure: Failure, verdict: str) -> dict[str, str]:
     """A student can replay only our own problems, on an input that stands in the command."""
-    replays = (
-        not problem.file and json.dumps(failure.input).replace("'", "'\"'\"'") in failure.replay
-    )
+    replays = not problem.file and holds_its_input(failure.replay)
     plain = replace(failure, traits=[], stage=Source.GIVEN, replay=failure.replay * replays)
     details: dict[str, str] = {}
     for label, text in failure_lines(plain, verdict):
@@ -71,7 +68,7 @@ def _details(problem: Problem, failure: Failure, verdict: str) -> dict[str, str]
 def _untried(mark: Mark, target: Target) -> Mark:
     """An area of which no input was put. It is lost if the code declines it, and not if we do."""
     domain = target.domain
-    if mark.item in _OF_SYMBOLS and domain.alphabet:
+    if mark.item in OF_SYMBOLS and domain.alphabet:
         why = f"it takes only the symbols {spelled_short(domain.alphabet)}"
     elif inputs := [name for name, area in TRAIT_OF_INPUT.items() if area == mark.item]:
         why = f"it does not take {inputs[0]}"

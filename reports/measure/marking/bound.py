@@ -62,9 +62,8 @@ def bound_mark(problem: Problem, target: Target, part: Part) -> Mark:
     mark = Mark(BOUND, part.points[BOUND], Standing.LOST, str(verdict), reason)
     if verdict is CostVerdict.WITHIN:
         return replace(mark, standing=Standing.EARNED, reason=f"no family outgrew {part.bound}")
-    mark = replace(
-        mark, hidden=bool(part.hidden & {Area.CORE, Area.LARGE})
-    )  # it may quote the code
+    # The reason may quote the code.
+    mark = replace(mark, hidden=bool(part.hidden & {Area.CORE, Area.LARGE}))
     if verdict is CostVerdict.EXCEEDS:
         return replace(mark, mistake=f"its cost outgrows {part.bound}")
     if verdict is CostVerdict.INCONCLUSIVE:

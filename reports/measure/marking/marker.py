@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from conformance.checking.judge import Verdict
@@ -93,12 +93,8 @@ class _Marker:
             return Marked(self._unloaded(errors[0]), tuple(files))
         if not all(entry.target.domain.weaker for entry in found):  # such as a `contains` beside it
             found = [e for e in found if not e.target.domain.weaker or e.is_named_for_its_file]
-        broken = [error for error in errors if type(error) is not MisfitError]  # no mere helper
-        found = (
-            [replace(entry, beside=str(broken[0]).partition("\n")[0]) for entry in found]
-            if broken
-            else found
-        )
+        if broken := [error for error in errors if type(error) is not MisfitError]:  # no helper
+            found = [replace(entry, beside=str(broken[0]).partition("\n")[0]) for entry in found]
         try:  # every check that may be shown comes before any that meets a hidden input
             shown = [entry.shown_marks() for entry in found]
         except LoadError as error:
@@ -112,6 +108,7 @@ class _Marker:
     def _entries(self, file: str) -> list[Entry]:
         name = ":".join(filter(None, [file, self._part.entry]))
 
+        @cache  # one fit for timing serves all of a file's entries
         def targets(purpose: Purpose) -> list[Target]:
             resolver = replace(self._resolver, purpose=purpose)
             found = resolver.resolve(self._problem, f"{self._folder}/{name}", name)
