@@ -1,6 +1,7 @@
 """A registered implementation on one workload, in this process, with its answer checked."""
 
 import inspect
+import json
 from collections.abc import Callable
 from types import SimpleNamespace
 from typing import Any
@@ -46,7 +47,8 @@ class CheckedCall:
         return self._part.solve(self._case)
 
     def check(self, result: Any) -> None:
-        outcome = Outcome(Status.ANSWER, plain(answer_of(result, self._case, self._phase)))
+        as_sent = json.dumps(plain(answer_of(result, self._case, self._phase)))  # without tuples
+        outcome = Outcome(Status.ANSWER, json.loads(as_sent))
         if (attempt := judge(self._trial, outcome, self._heuristic)).failed:
             raise WrongAnswerError(attempt.reason)
 

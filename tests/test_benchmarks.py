@@ -13,7 +13,7 @@ from repositories import ROOT
 
 from algorithms import registry
 from asv_benchmarks import suites
-from asv_benchmarks.checked import WrongAnswerError
+from asv_benchmarks.checked import CheckedCall, WrongAnswerError
 from asv_benchmarks.workloads import suite_name, workloads_of
 
 METHODS = ["track_comparisons", "track_reads", "track_steps", "time_call", "peakmem_call"]
@@ -92,3 +92,10 @@ def test_the_pytest_benchmark_suite_runs():
     environment = {name: value for name, value in os.environ.items() if "XDIST" not in name}
     done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
     assert (done.returncode, "benchmark 'exact-match: xxxxy'" in done.stdout) == (0, True), done
+
+
+def test_an_answer_of_tuples_is_read_as_the_check_reads_it():
+    call = CheckedCall("multi-match", "aho-corasick", "all-a")
+    call.check(hits := call.run())
+    with pytest.raises(WrongAnswerError, match="miss"):
+        call.check(hits[1:])
