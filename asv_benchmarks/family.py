@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import Any
 
 
@@ -29,6 +30,17 @@ ONLY_N = Growth("n", lambda size: (size, size))
 """For a problem with one size."""
 
 
+class Symbols(Enum):
+    """What a family asks of a target's alphabet."""
+
+    USUAL = auto()
+    """Every target must take them."""
+    PROSE = auto()
+    """Lower case and spaces. A target that does not take them is not measured on the family."""
+    THOUSANDS = auto()
+    """Likewise. And sigma grows with the input, where most bounds take it for a constant."""
+
+
 @dataclass(frozen=True)
 class Family:
     name: str
@@ -43,6 +55,7 @@ class Family:
     """The size at which the first growth is tracked over commits: a few milliseconds of Python."""
     answer: Callable[[int, int], Any] | None = None
     """The right answer, where it is known by construction and the oracle would be slow."""
+    symbols: Symbols = Symbols.USUAL
 
     def case(self, size: int | None = None, growth: Growth | None = None) -> dict[str, Any]:
         return self.make(*(growth or self.growths[0]).lengths(size or self.size))

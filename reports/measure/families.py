@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 from random import Random
+from string import ascii_uppercase
 
 from asv_benchmarks.families import families_of
-from asv_benchmarks.family import ONLY_N, Family
+from asv_benchmarks.family import ONLY_N, Family, Symbols
 from conformance.errors import UsageError, unknown
+from conformance.inputs.disguises import into_alphabet
 from conformance.spec.problem import Case, Planted, Problem, Series
+
+UNTAKEN_SYMBOLS = "it does not take these symbols, and is right on capitals in their place"
 
 
 def _family(problem: Problem, series: Series) -> Family:
@@ -19,8 +23,10 @@ def _family(problem: Problem, series: Series) -> Family:
     return Family(series.kind, (problem.name,), "", make, [ONLY_N], series.top)
 
 
-def chosen_families(problem: Problem, names: Sequence[str] = ()) -> list[Family]:
-    """Those named, or else all. There is at least one."""
+def chosen_families(
+    problem: Problem, names: Sequence[str] = (), wide: bool = False
+) -> list[Family]:
+    """Those named, or else all: with thousands of symbols only if `wide`. There is at least one."""
     own = (_family(problem, series) for series in problem.families)
     families = {family.name: family for family in (*families_of(problem.name), *own)}
     if not families:
@@ -33,4 +39,10 @@ def chosen_families(problem: Problem, names: Sequence[str] = ()) -> list[Family]
     for name in names:
         if name not in families:
             raise unknown("family", name, families, f"{problem.name} has {', '.join(families)}.")
-    return [families[name] for name in names or families]
+    usual = (name for name, f in families.items() if wide or f.symbols is not Symbols.THOUSANDS)
+    return [families[name] for name in names or usual]
+
+
+def in_capitals(problem: Problem, case: Case) -> Case:
+    """A target that fails on a case and passes on this one does not take the case's symbols."""
+    return into_alphabet(problem, case, ascii_uppercase)
