@@ -93,7 +93,7 @@ def command(
     from conformance.spec.problems import problem_named
     from conformance.storage import write_atomically
     from reports.measure.comparison.job import Budget
-    from reports.measure.comparison.ranking import compare
+    from reports.measure.comparison.ranking import compare, excused
     from reports.measure.fitted import moved_in
     from reports.render import ranking_tables as tables
     from stringcheck.destinations import require_outputs
@@ -123,6 +123,8 @@ def command(
     with progress("comparing", len(chosen) * (runs + 1)) as advance:
         budget = Budget(timeout, runs, threads, memory)
         rows = compare(spec, chosen, cases, budget, label, heuristic, advance)
+        if family is not None:
+            rows = excused(spec, family, chosen, cases[0], budget, rows, heuristic)
     if json:
         write_results(json, "compare", rows, seed, python)
     if csv:

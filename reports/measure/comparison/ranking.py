@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from statistics import median
 from typing import Any
 
+from asv_benchmarks.family import Symbols
 from conformance.checking.judge import Verdict
 from conformance.grading.pool import cores
 from conformance.spec.problem import Case, Problem
@@ -13,12 +15,14 @@ from reports.measure.comparison.entrant import Entrant
 from reports.measure.comparison.job import Budget, Job
 from reports.measure.comparison.standing import Standing, Unranked
 from reports.measure.comparison.verify import Verifier
-from reports.measure.fitted import fit_fields
+from reports.measure.families import UNTAKEN_SYMBOLS, chosen_families, in_capitals
+from reports.measure.fitted import fit_fields, moved_in
 from reports.measure.trust import has_known_defects
 
 Row = dict[str, Any]
 
 _TIMED = (Verdict.PASS, Unranked.SUBOPTIMAL, Unranked.UNVERIFIED)
+_FAULTS = (Verdict.WRONG, Verdict.ERROR, Verdict.CRASH)
 _FIGURES = (
     *("seconds", "min_seconds", "max_seconds", "cpu_seconds"),
     *("build_seconds", "query_seconds", "peak_bytes"),
@@ -129,3 +133,24 @@ def compare(
                 advance()
     verifier.settle(targets)
     return _ranked([_row(e, e.stopped or verifier.standing(e.target), label) for e in entrants])
+
+
+def excused(
+    problem: Problem,
+    family: str,
+    targets: Sequence[Target],
+    case: Case,
+    budget: Budget,
+    rows: list[Row],
+    heuristic: bool,
+) -> list[Row]:
+    """The rows of a family's case, with each target skipped that fails for its symbols alone."""
+    failed = {row["target"] for row in rows if row["verdict"] in _FAULTS}
+    if not failed or chosen_families(problem, [family])[0].symbols is Symbols.USUAL:
+        return rows
+    suspects = [target for target in targets if target.name in failed]
+    plain = moved_in(problem, suspects, in_capitals(problem, case))
+    again = compare(problem, suspects, plain, replace(budget, runs=1), heuristic=heuristic)
+    cleared = {row["target"] for row in again if row["verdict"] in _TIMED}
+    skipped = {"verdict": Verdict.SKIPPED, "note": UNTAKEN_SYMBOLS}
+    return _ranked([row | skipped if row["target"] in cleared else row for row in rows])

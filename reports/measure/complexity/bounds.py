@@ -120,6 +120,7 @@ class _Parser:
 class Bound:
     text: str
     terms: Sum
+    uses_sigma: bool = False
 
     def values(self, sizes: Sizes) -> list[float]:
         """Each term, at least 1. One that outgrows a float stays very large."""
@@ -140,10 +141,11 @@ def parse_bound(text: str, variables: Collection[str], where: Where | None = Non
     ]
     if len(text) > _LONGEST:
         raise parser.fail(f"it is longer than {_LONGEST} symbols")
+    uses_sigma = "sigma" in parser.tokens
     terms = parser.sum()
     if parser.tokens:
         raise parser.fail(f"{parser.tokens[0]!r} is out of place")
     if parser.is_zero(terms):
         raise parser.fail("it is zero; a constant cost is written 1")
     bare = re.sub(r"^[OoΘ]\s*\((.*)\)$", r"\1", text.strip())
-    return Bound(f"{bare}, with {' and '.join(used)}" if used else bare, terms)
+    return Bound(f"{bare}, with {' and '.join(used)}" if used else bare, terms, uses_sigma)

@@ -8,7 +8,7 @@ from pathlib import Path
 import psutil
 
 from asv_benchmarks import phases
-from asv_benchmarks.family import Family, Growth
+from asv_benchmarks.family import Family, Growth, Symbols
 from asv_benchmarks.workloads import Phase
 from conformance.checking.deadline import Deadline
 from conformance.checking.examiner import Examiner
@@ -19,6 +19,7 @@ from conformance.targets.outcome import Outcome, Status
 from conformance.targets.session import Probe, Session
 from reports.measure.complexity.bounds import Bound
 from reports.measure.complexity.trend import COUNTS, Meter, Point, Trend, trend, usable
+from reports.measure.families import UNTAKEN_SYMBOLS, in_capitals
 from reports.measure.fitted import has_jit, trial_in, warm
 from reports.measure.trust import has_known_defects
 
@@ -117,13 +118,26 @@ class CostExaminer(Examiner):
     def is_outside(self, curve: Curve, size: int) -> bool:
         return bool(self.problem.outside(self._trial(curve, size).case))
 
+    def _excused(self, curve: Curve, attempt: Attempt) -> Attempt:
+        """A failure counts as a refusal if the family's symbols alone cause it."""
+        trial, at_fault = attempt.trial, attempt.failed and not attempt.outcome.exhausted
+        if (
+            at_fault
+            and curve.family.symbols is not Symbols.USUAL
+            and curve.meter is not Meter.SYMBOLS
+        ):
+            plain = trial_in(self.problem, in_capitals(self.problem, trial.case))
+            if self.attempt(plain).passed:
+                return judge(trial, Outcome(Status.OUTSIDE, message=UNTAKEN_SYMBOLS))
+        return attempt
+
     def point(self, curve: Curve, size: int) -> _Reading | EarlyEnd:
         trial = self._trial(curve, size)
         if objection := self.problem.outside(trial.case) or self.objection(trial.traits):
             return EarlyEnd(size, judge(trial, Outcome(Status.OUTSIDE, message=objection)))
         outcome, cost = self.cost(curve, size)
         if not (attempt := judge(trial, outcome, self.heuristic)).passed:
-            return EarlyEnd(size, attempt)
+            return EarlyEnd(size, self._excused(curve, attempt))
         if curve.meter is Meter.TIME and self.session.target.is_program and cost < 0.1:
             cost = min(cost, self.cost(curve, size)[1], self.cost(curve, size)[1])
         sizes = dict(trial.problem.sizes(trial.case, outcome.answer))

@@ -223,7 +223,10 @@ def _judged(
 ) -> Row:
     problem, target = examiner.problem, examiner.session.target
     phase = _PHASES.get(aspect, Phase.WHOLE)
-    families, effort = chosen_families(problem, question.families), question.effort
+    effort = question.effort
+    # A user's bound without sigma takes the alphabet for a constant. Ours are meant for any.
+    wide = effort >= 1 and bool(bound and (target.implementation or bound.uses_sigma))
+    families = chosen_families(problem, question.families, wide)
     planned = list(_curves(families, _meters(target, aspect, effort), phase, bound, effort))
     curves, deadline = [], examiner.deadline(seconds)
     for curve in planned:
