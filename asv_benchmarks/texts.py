@@ -7,7 +7,7 @@ from pathlib import Path
 from random import Random
 
 ALPHABETS = {2: "AB", 4: "ACGT", 26: "ABCDEFGHIJKLMNOPQRSTUVWXYZ"}
-IDEOGRAPHS = "".join(map(chr, range(0x4E00, 0x4E00 + 4096)))
+IDEOGRAPHS = "".join(map(chr, range(0x4E00, 0xA000)))
 
 _COMMONEST = "the of and to a in is that it was for on with as he be at by this had not you but"
 _ONSETS = "t s r l d m c p h b f w n g t s r th st v wh sh ch pr tr k j qu y z"

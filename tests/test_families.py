@@ -68,7 +68,7 @@ def judged(name, bound, *families, effort=1):
 
 
 def test_only_a_bound_with_sigma_meets_thousands_of_symbols(monkeypatch):
-    [wide] = chosen_families(EXACT, ["random-4096"])
+    [wide] = chosen_families(EXACT, ["ideographs"])
     both = [*chosen_families(EXACT, ["disjoint"]), wide]
     monkeypatch.setattr("reports.measure.families.families_of", lambda _: both)
     monkeypatch.setattr("reports.measure.complexity.verdict._meters", lambda *_: [Meter.STEPS])
@@ -78,11 +78,11 @@ def test_only_a_bound_with_sigma_meets_thousands_of_symbols(monkeypatch):
 
 
 def test_a_failure_is_excused_only_if_the_symbols_cause_it(cli, tmp_path):
-    row = judged("table_of_256", "n * m + sigma", "all-a", "random-4096", effort=0.1)
+    row = judged("table_of_256", "n * m + sigma", "all-a", "ideographs", effort=0.1)
     assert (row["verdict"], UNTAKEN_SYMBOLS in row["reason"]) == ("within", True)
-    assert judged("wrong_on_any_symbols", "n", "random-4096", effort=0.1)["verdict"] == "wrong"
+    assert judged("wrong_on_any_symbols", "n", "ideographs", effort=0.1)["verdict"] == "wrong"
     targets = f"{NARROW}:table_of_256", f"{NARROW}:wrong_on_any_symbols"
-    flags = "--family", "random-4096", "--runs", 1, "--json", "rows.json"
+    flags = "--family", "ideographs", "--runs", 1, "--json", "rows.json"
     assert cli("compare", "exact-match", *targets, *flags).returncode == 1
     rows = json.loads((tmp_path / "rows.json").read_text())["results"]
     assert {r["target"]: r["verdict"] for r in rows} == dict(zip(targets, ("skipped", "wrong")))

@@ -22,7 +22,9 @@ _SHORT_TEXT = Growth("n = m/64", lambda size: (max(2, size // 64), size), top=2*
 
 
 def _ideographs(n: int) -> str:
-    return random_text(n, IDEOGRAPHS)
+    """The alphabet grows with the text. Over a fixed one, a suffix tree turns from flat to bushy
+    as n passes sigma, which looks like a log factor."""
+    return random_text(n, IDEOGRAPHS[: 2 * n])
 
 
 def _with_own_end(text: Text, n: int, m: int) -> dict[str, Any]:
@@ -65,8 +67,7 @@ def _dictionary(m: int) -> list[str]:
 
 def _fan(m: int) -> list[str]:
     """Each of m/4 symbols starts one pattern, and ends another after the same first symbol."""
-    hub, *spokes = dict.fromkeys(_ideographs(len(IDEOGRAPHS)) + IDEOGRAPHS)
-    spokes = spokes[: max(2, m // 4)]
+    hub, *spokes = list(dict.fromkeys(_ideographs(m + 8)))[: 1 + max(2, m // 4)]
     return [word for i, c in enumerate(spokes) for word in (hub + c, c + spokes[i // 2])]
 
 
@@ -93,8 +94,8 @@ FAMILIES = [
         pair_size=96,
     ),
     *_on_text(
-        "random-4096",
-        "Random text over 4,096 ideographs: whatever is done for each distinct symbol shows.",
+        "ideographs",
+        "Random text in which most symbols are distinct, so work for each of them shows.",
         _ideographs,
         Symbols.THOUSANDS,
         search=_SHORT_PATTERN,
