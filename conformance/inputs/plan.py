@@ -10,9 +10,11 @@ from math import ceil
 from random import Random
 
 from conformance.errors import UsageError
+from conformance.inputs import alphabets
 from conformance.inputs.disguises import disguise, disguised_cases, into_alphabet, separated_cases
 from conformance.inputs.drawing import hypothesis_cases
-from conformance.spec.areas import Area
+from conformance.inputs.pairs import cases_of, fans
+from conformance.spec.areas import Area, traits_of
 from conformance.spec.examples import worked_examples
 from conformance.spec.problem import Answer, Case, Kind, Planted, Problem, Series
 from conformance.spec.trial import UNKNOWN, Source, Trial
@@ -23,6 +25,9 @@ _SMALL_RUNG = 100
 """The size up to which a series is cheap for any solver. Beyond it, it is part of `large`."""
 _OPENING = 64
 """So many trials of every group come before any area is finished."""
+_POWERS, _VAST = range(1, 10), [16]
+"""Of two, for the sizes of alphabets. A right solution may need sigma² for the vast ones, so they
+wait for an effort above 1."""
 _STATE = "state left from the last call"
 _SMALLEST = "the smallest inputs"
 
@@ -130,7 +135,8 @@ class Plan:
         """
         kinds: dict[str, dict[str, Case]] = {_SMALLEST: {}}
         for round_ in range(ceil(self.effort)):
-            for kind, case in self.problem.hard(self.rng(("hard", round_))):
+            own = self.problem.hard(self.rng(("hard", round_)))
+            for kind, case in chain(own, self._shared_cases(round_)):
                 is_smallest = self.problem.size(case) <= 2
                 kinds.setdefault(_SMALLEST if is_smallest else kind, {})[repr(case)] = case
         for case in sorted(kinds.pop(_SMALLEST).values(), key=self.problem.size):
@@ -139,6 +145,25 @@ class Plan:
             cases = list(distinct.values())
             self.rng(kind).shuffle(cases)
             yield from ((kind, case) for case in cases[: max(8, ceil(len(cases) * self.effort))])
+
+    def _shared_cases(self, round_: int) -> Iterator[tuple[str, Case]]:
+        """The hard cases of every problem that leaves its symbols open."""
+        problem, rng = self.problem, self.rng(("shared", round_))
+        if problem.alphabet:
+            return
+        plain = [case for case in self.drawn[:50] if not traits_of(problem, case)] or self.drawn
+        kinds = {"padding past an end": alphabets.paddings(rng, self.alphabet)}
+        if self.alphabet:
+            full = [self.alphabet] * (len(self.alphabet) > 1)
+        else:
+            full = alphabets.of_sizes(_VAST if round_ == 1 else _POWERS, problem.reserved)
+            kinds["text in a real script"] = alphabets.scripts(rng)
+            kinds["symbols that collide in a table"] = alphabets.collisions(rng)
+            kinds["one wide symbol in plain text"] = alphabets.lone_symbols(rng)
+        kinds["an alphabet that fills a table"] = alphabets.using_all(rng, full)
+        for kind, pairs in kinds.items():
+            yield from ((kind, case) for case in cases_of(problem, pairs, plain, rng))
+        yield from (("children that fill a node", case) for case in fans(problem, full, plain, rng))
 
     def _every_symbol(self) -> Iterator[tuple[str, Case]]:
         rng = self.rng("alphabet")

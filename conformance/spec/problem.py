@@ -160,6 +160,9 @@ class Problem:
     """Worked examples that are filed nowhere."""
     hard: Callable[[Random], Iterable[tuple[str, Case]]] = _DEFAULT
     """Cases built by kind of fault, each with the name of its kind."""
+    around: Callable[[str, str], Case] | None = None
+    """A valid case's strings, from a text and a word like a piece of it. By default the first input
+    is the text and the others the word. The hard cases that all problems share are made so."""
     draw: Callable[[Random], Case] = _DEFAULT
     """One small case with planted structure."""
     draws: int = 2500

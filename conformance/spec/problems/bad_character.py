@@ -76,6 +76,7 @@ PROBLEMS = [
         "as a list in the alphabet's order or as a mapping",
         inputs={"pattern": Kind.STRING, "alphabet": Kind.STRING},
         objection=exact_tables.alphabet_objection,
+        around=exact_tables.word_over_text,
         oracle=bad_character_table,
         read=_read,
         certify=_has_every_symbol,

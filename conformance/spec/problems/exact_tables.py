@@ -117,6 +117,11 @@ def with_alphabet(rng: Random, pattern: str) -> Case:
     return {"pattern": pattern, "alphabet": "".join(alphabet)}
 
 
+def word_over_text(text: str, word: str) -> Case:
+    """The word's end is the pattern, since a table by definition is slow to fill."""
+    return {"pattern": word[-5:], "alphabet": "".join(sorted({*text, *word}))}
+
+
 def alphabet_objection(case: Case) -> str | None:
     if len(set(case["alphabet"])) < len(case["alphabet"]):
         return "the alphabet holds a symbol twice"
@@ -179,6 +184,7 @@ PROBLEMS = [
     ),
     Problem(
         name="good-suffix-shifts",
+        around=lambda text, _: {"pattern": text[-36:]},  # the definition takes cubic time
         summary="for each j, Boyer-Moore's good-suffix shift after a mismatch at j; the last is 1",
         inputs={"pattern": Kind.STRING},
         objection=empty_pattern,
@@ -211,6 +217,7 @@ PROBLEMS = [
         summary="one row for each state from 0 to m, with the next state for each alphabet symbol",
         inputs={"pattern": Kind.STRING, "alphabet": Kind.STRING},
         objection=alphabet_objection,
+        around=word_over_text,
         oracle=automaton_table,
         read=list_of(list_of(integer)),
         judge=same_table,

@@ -350,6 +350,7 @@ PROBLEMS = [
     ),
     Problem(
         name="failure-links",
+        around=lambda text, word: {"patterns": sorted({text[-36:], word[-36:]})},
         summary="a mapping from each prefix of a pattern to its longest proper suffix that is one",
         inputs={"patterns": Kind.STRINGS},
         objection=empty_patterns,

@@ -65,6 +65,7 @@ PROBLEMS = [
         summary="the label of every edge of the suffix tree, in any order",
         inputs={"text": Kind.STRING},
         objection=_objection,
+        around=lambda text, _: _ended(text),
         reserved="$",
         oracle=suffix_tree_edges,
         read=bag_of(string),
