@@ -16,8 +16,8 @@ _TRIES = ("failure-links", "trie-edges")
 _SUFFIXES = ("suffix-array", "lcp-array", "longest-repeat")
 _PAIRS = ("edit-distance", "longest-common-subsequence")
 # Thousands of symbols need one long input. The other is short, or a product would be too slow.
-_SHORT_PATTERN = Growth("m = n/16", lambda size: (size, max(2, size // 16)))
-_SHORT_B = Growth("m = n/96", lambda size: (size, max(2, size // 96)))
+_SHORT_PATTERN = Growth("m = n/16", lambda size: (size, max(2, size // 16)), top=2**18)
+_SHORT_B = Growth("m = n/96", lambda size: (size, max(2, size // 96)), top=2**18)
 _SHORT_TEXT = Growth("n = m/64", lambda size: (max(2, size // 64), size), top=2**14)
 
 
@@ -51,7 +51,7 @@ def _on_text(
 
     yield family(("exact-match", "first-match"), partial(_with_own_end, text), search)
     yield family(("collection-match",), partial(_in_pieces, text), search)
-    yield family(_SUFFIXES, lambda n, m: {"text": text(n)}, ONLY_N)
+    yield family(_SUFFIXES, lambda n, m: {"text": text(n)}, replace(ONLY_N, top=search.top))
     yield family(_PAIRS, partial(_revised, text), pair, pair_size)
 
 
@@ -73,7 +73,8 @@ def _fan(m: int) -> list[str]:
 
 def _among_fan(n: int, m: int) -> dict[str, Any]:
     patterns = _fan(m)
-    text = "".join(patterns[i * 7919 % len(patterns)] for i in range(n // 2 + 1))
+    below_hub = patterns[::2]
+    text = "".join(below_hub[i * 7919 % len(below_hub)] for i in range(n // 2 + 1))
     return {"text": text[:n], "patterns": patterns}
 
 
