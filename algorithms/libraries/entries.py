@@ -33,17 +33,17 @@ _MATCHERS = [
     *(
         _entry(name, "multi-match", f"matchers:{function}", module, time, "n + m * sigma + occ")
         for name, function, module, time in (
-            ("pyahocorasick", "pyahocorasick_all", "ahocorasick", "n * m + occ"),
+            ("pyahocorasick", "pyahocorasick_all", "ahocorasick", "n * m + m * sigma + occ"),
             ("ahocorasick-rs", "ahocorasick_rs_all", "ahocorasick_rs", "n + m^2 + occ"),
             ("hyperscan", "hyperscan_all", "hyperscan", "n * m + m^2 + occ"),
         )
     ),
     _entry("re", _LEFTMOST, "builtin:regex_leftmost", "", "n * m + m log m", "m"),
     *(
-        _entry(name, _LEFTMOST, f"matchers:{function}", module, "n * l + m", "n + m * sigma")
-        for name, function, module in (
-            ("pyahocorasick", "pyahocorasick_leftmost", "ahocorasick"),
-            ("ahocorasick-rs", "ahocorasick_rs_leftmost", "ahocorasick_rs"),
+        _entry(name, _LEFTMOST, f"matchers:{function}", module, time, "n + m * sigma")
+        for name, function, module, time in (
+            ("pyahocorasick", "pyahocorasick_leftmost", "ahocorasick", "(n * l + m) * sigma"),
+            ("ahocorasick-rs", "ahocorasick_rs_leftmost", "ahocorasick_rs", "n * l + m"),
         )
     ),
 ]
