@@ -20,7 +20,6 @@ from conformance.targets.scratch import Scratch, start_folder
 from conformance.targets.target import Target
 
 _GRACE = 0.3  # our worker stops itself at the limit, which gives a traceback and saves a restart
-_GREETING_SECONDS = 5.0
 _FLUSH = "Flush standard output after each line"
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _THREADS = ("STRINGCHECK_THREADS", "OMP_NUM_THREADS", "RAYON_NUM_THREADS", *_BLAS_THREADS)
@@ -55,6 +54,8 @@ def _search_path() -> dict[str, str]:
 
 class Session:
     """One target on one problem. The process starts on demand, and again after it dies."""
+
+    greeting_seconds = 5.0
 
     def __init__(
         self,
@@ -137,7 +138,7 @@ class Session:
             advice = ". A script needs a #! line" * (error.errno == errno.ENOEXEC)
             raise LoadError(f"{target.name} does not start: {error.strerror}{advice}") from None
         self._has_greeted = False
-        process.send(protocol.encode(hello | {"limit": _GREETING_SECONDS}))
+        process.send(protocol.encode(hello | {"limit": self.greeting_seconds}))
         return process
 
     def start(self) -> Process:
@@ -146,7 +147,7 @@ class Session:
         if self._has_greeted:
             return process
         try:
-            self.greeting = self._receive(process, _GREETING_SECONDS + _GRACE)
+            self.greeting = self._receive(process, self.greeting_seconds + _GRACE)
             if self.greeting.get("error"):
                 raise ProtocolError(self.greeting["error"])
             self.accepts = protocol.accepted_inputs(self.greeting)
@@ -159,7 +160,7 @@ class Session:
             if target.python and not self.greeting:
                 cause = f"{target.python} does not answer as Python 3.8 or later would"
         except NoReplyError as silence:
-            outcome = self._silence(process, silence.cause, _GREETING_SECONDS)
+            outcome = self._silence(process, silence.cause, self.greeting_seconds)
             cause = "\n".join([outcome.message, *outcome.output.strip().splitlines()[-5:]])
         self.close()
         kind = NoSuchFunctionError if self.greeting.get("no_such_function") else LoadError

@@ -180,11 +180,13 @@ class Code:
         returned = out = None
         try:
             with self._timer.limit(order["limit"]):
+                os.ctermid()  # Callgrind writes down its count here and below
                 try:
                     returned, out = self._call(order)
                 except SystemExit as ending:
                     if ending.code not in (None, 0):
                         raise
+                os.ctermid()
                 returned = values.lenient(returned, order["items"])
             reply = {"answer": {"returned": returned, "out": values.lenient(out)}}
         except BaseException as error:

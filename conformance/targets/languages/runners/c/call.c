@@ -84,16 +84,24 @@ static void allow(long long microseconds) {
     setitimer(ITIMER_PROF, &timer, NULL);
 }
 
+/* Callgrind writes down its count here. See `MARK` in callgrind.py. */
+static void mark(void) {
+    char name[L_ctermid];
+    ctermid(name);
+}
+
 void stringcheck_start(void) {
     allow(order.microseconds);
     started.process = seconds(CLOCK_PROCESS_CPUTIME_ID);
     started.thread = seconds(CLOCK_THREAD_CPUTIME_ID);
     started.wall = seconds(CLOCK_MONOTONIC);
+    mark();
 }
 
 /* The process's clock covers all threads, but moves only in ticks while a timer is set. */
 void stop_clock(void) {
     if (!started.wall) return;
+    mark();
     double wall = seconds(CLOCK_MONOTONIC) - started.wall;
     double thread = seconds(CLOCK_THREAD_CPUTIME_ID) - started.thread;
     double process = seconds(CLOCK_PROCESS_CPUTIME_ID) - started.process;
