@@ -75,7 +75,7 @@ def _least_seconds(subject: Any, case: dict[str, Any]) -> tuple[Any, float]:
 
 
 def measure(subject: Any, case: dict[str, Any], phase: str, meter: str) -> tuple[Any, Any]:
-    """The answer and a reading. The meter is `once`, `seconds`, `symbols` or `steps`."""
+    """The answer and a reading. The meter is `once`, `seconds`, or one of `meters.py`."""
     read = {"once": _timed, "seconds": _least_seconds}.get(meter) or getattr(_meters(), meter)
     part = part_of(subject, case, phase)
     random.seed(0)
@@ -97,4 +97,5 @@ def files_under(subject: Any, case: dict[str, Any], folder: str) -> tuple[None, 
         path
         for path in paths
         if path.startswith(folder + os.sep) and not path.startswith(tuple(inside))
+        if "-packages" + os.sep not in path
     ]

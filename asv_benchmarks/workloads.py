@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache, lru_cache
@@ -68,10 +69,19 @@ def workloads_of(problem: str) -> tuple[Workload, ...]:
 
 
 @cache
+def _digest(problem: str, names: frozenset[str]) -> str:
+    cases = {w.name: w.family.case(w.size) for w in workloads_of(problem) if w.name in names}
+    return hashlib.sha256(json.dumps([METHOD, cases], sort_keys=True).encode()).hexdigest()[:16]
+
+
 def version_of(problem: str) -> str:
     """It changes with the problem's inputs, so that readings on different ones are never joined."""
-    cases = {each.name: each.family.case(each.size) for each in workloads_of(problem)}
-    return hashlib.sha256(json.dumps([METHOD, cases], sort_keys=True).encode()).hexdigest()[:16]
+    return _digest(problem, frozenset(each.name for each in workloads_of(problem)))
+
+
+def is_current(problem: str, version: str, names: Iterable[str]) -> bool:
+    """Whether readings of this version, on the named workloads, were taken on today's inputs."""
+    return version in (version_of(problem), _digest(problem, frozenset(names)))
 
 
 def suite_name(problem: str, target: str) -> str:

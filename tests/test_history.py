@@ -29,9 +29,10 @@ def test_steps_are_blamed_stored_drawn_and_published(repo, cli):
     repo.commit({"mine.py": LINEAR})
     broken = repo.commit({"mine.py": "def ("})
     slower = repo.commit({"mine.py": MORE_COMPARISONS}, "[bold]$x$")
-    done = cli("history", PROBLEM, TARGET, cwd=repo.folder)
+    done = cli("history", PROBLEM, TARGET, "--details", cwd=repo.folder)
     assert done.returncode == 1
-    assert f"at {slower[:8]}, {PROBLEM} {TARGET}: all-a: comparisons x1.20" in done.stdout
+    assert f"regressed at {slower[:8]}, {PROBLEM} {TARGET}: " in done.stdout
+    assert "  regressed all-a: comparisons x1.20" in done.stdout
     assert "([bold]$x$)" in done.stdout
     assert "syntax error in mine.py" in done.stdout
     assert blamed(repo.folder) == {(broken, TARGET, "error"), (slower, TARGET, "regressed")}

@@ -56,7 +56,9 @@ def test_more_comparisons_are_named_and_the_working_tree_is_left_alone(repo, reg
     done = regress("HEAD~", "HEAD", PROBLEM, TARGET)
     assert done.returncode == 1
     assert "uncommitted changes were not measured: mine.py" in done.stderr
-    assert f"regressed {PROBLEM} {TARGET}: all-a: comparisons x1.20" in done.stdout
+    [line] = [line for line in done.stdout.splitlines() if TARGET in line]
+    worst = max(done.results, key=lambda result: result["factor"])
+    assert line.startswith(f"regressed {PROBLEM} {TARGET}: {worst['family']}: {worst['meter']} x")
     found = next(r for r in done.results if (r["family"], r["meter"]) == ("all-a", "comparisons"))
     assert (found["before"], found["after"]) == (1021, 1021 + 205)
     assert (repo.git("status", "--porcelain", "--ignored"), repo.git("reflog")) == before
@@ -186,8 +188,8 @@ def test_code_that_comes_from_the_working_tree_is_refused(repo, regress):
         ("x = 1", ["HEAD~", "HEAD", PROBLEM, TARGET], 1, "vanished"),
         ("def (", ["HEAD~", "HEAD", PROBLEM, TARGET], 2, "does not build"),
         ("x = 1", ["HEAD~", "HEAD", PROBLEM, "mine.py:tabel"], 2, "no function 'tabel'"),
-        ("x = 1", ["HEAD~", "HEAD", PROBLEM, "other.py:table"], 2, "Only committed files"),
-        ("x = 1", ["HEAD~", "HEAD", PROBLEM, "../mine.py:table"], 2, "outside the repository"),
+        ("x = 1", ["HEAD~", "HEAD", PROBLEM, "other.py:table"], 2, "no such file"),
+        ("x = 1", ["HEAD~", "HEAD", PROBLEM, "cmd:./matcher"], 2, "as in --build make"),
         ("x = 1", ["HEAD~", "HEAD"], 2, "Name what to measure"),
         ("x = 1", ["nowhere", "HEAD", PROBLEM, TARGET], 2, "unknown commit 'nowhere'"),
         ("x = 1", ["HEAD~..HEAD", "HEAD", PROBLEM, TARGET], 2, "give two commits"),

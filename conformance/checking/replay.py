@@ -28,11 +28,15 @@ def _stored(text: str) -> str:
     return text
 
 
+def input_flag(cases: Sequence[Case]) -> list[str]:
+    """A short input stands in the command itself, and a long one in a file."""
+    text = json.dumps(cases[0] if len(cases) == 1 else list(cases))
+    return ["--input", text if len(text) <= _LONGEST_INLINE else _stored(text)]
+
+
 def replay_command(
     problem: Problem, target: Target, settings: Settings, cases: Sequence[Case]
 ) -> str:
-    """A short input stands in the command itself, and a long one in a file."""
-    text = json.dumps(cases[0] if len(cases) == 1 else list(cases))
     words = ["stringcheck", "check", as_typed(problem), target.name, *target.flags]
     if target.python:
         words += ["--python", target.python]
@@ -41,7 +45,7 @@ def replay_command(
     for name in ("timeout", "memory"):
         if getattr(settings, name) != getattr(Settings, name):
             words += [f"--{name}", f"{getattr(settings, name):g}"]
-    return shlex.join([*words, "--input", text if len(text) <= _LONGEST_INLINE else _stored(text)])
+    return shlex.join(words + input_flag(cases))
 
 
 def holds_its_input(command: str) -> bool:

@@ -76,13 +76,19 @@ def executable(name: str) -> str:
     return os.path.abspath(found)
 
 
-def program(name: str) -> Target:
+def words_of(name: str) -> list[str]:
+    """Of a `cmd:` target's command."""
     try:
         words = shlex.split(name.removeprefix("cmd:"))
     except ValueError as error:
         raise LoadError(f"cannot split the command {name!r}: {str(error).lower()}") from None
     if not words:
         raise LoadError("'cmd:' needs a program after it, as in cmd:./matcher")
+    return words
+
+
+def program(name: str) -> Target:
+    words = words_of(name)
     return Target(name, (executable(words[0]), *words[1:]), home=Path.cwd())
 
 

@@ -13,8 +13,10 @@ from reports.render import style
 
 _PANELS = {
     "comparisons": "comparisons, on the family that moved most",
-    "steps": "Python steps, likewise",
+    "steps": "Python steps, on the family that moved most",
+    "instructions": "instructions, on the family that moved most",
     "seconds": "time, geometric mean of the families",
+    "memory": "peak memory, on the family that moved most",
 }
 
 
@@ -40,8 +42,14 @@ def draw_history(rows: Sequence[Mapping[str, Any]], problem: str) -> Figure | No
     if table.empty:
         return None
     names = dict(zip(table["order"], table["commit"].str[:7]))
-    figure, panels = style.panels(len(_PANELS))
-    for axes, (meter, title) in zip(panels, _PANELS.items()):
+    meters = [
+        m for m in _PANELS if m == "seconds" or (m in table and (table[m].fillna(0) > 0).any())
+    ]
+    rows_of_panels = 1 + (len(meters) > 3)
+    figure, panels = style.panels(-(-len(meters) // rows_of_panels), rows_of_panels)
+    for unused in panels[len(meters) :]:
+        unused.remove()
+    for axes, meter in zip(panels, meters):
         for i, (target, own) in enumerate(table.groupby("target", sort=False)):
             ratios = _relative(own, meter)
             if ratios.notna().any():
@@ -50,7 +58,7 @@ def draw_history(rows: Sequence[Mapping[str, Any]], problem: str) -> Figure | No
             failed = own[own["status"].isin(FAILING)]["order"]
             if len(failed):
                 axes.plot(failed, [1] * len(failed), "x", color="red", ms=9, label="a target fails")
-        axes.set(title=title, yscale="log", xlim=(min(names) - 0.5, max(names) + 0.5))
+        axes.set(title=_PANELS[meter], yscale="log", xlim=(min(names) - 0.5, max(names) + 0.5))
         low, high = axes.dataLim.intervaly if axes.lines else (1, 1)
         margin = 1.05 * (high / low) ** 0.05
         axes.set_ylim(min(0.8, low / margin), max(1.25, high * margin))

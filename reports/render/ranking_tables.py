@@ -2,12 +2,12 @@
 
 import csv
 import io
-import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from conformance.output.describe import printable
 from reports.render.fit_notes import fit_note
+from reports.render.markdown import escaped, grid
 
 Rows = Sequence[Mapping[str, Any]]
 
@@ -55,16 +55,9 @@ def cells(rows: Rows) -> tuple[list[str], list[list[str]]]:
     return list(shown), [list(line) for line in zip(*shown.values())]
 
 
-def _escaped(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]<>|&~$#@!]", r"\\\g<0>", " ".join(printable(text).split()))
-
-
 def as_markdown(rows: Rows) -> str:
-    header, lines = cells(rows)
-    table = [header, ["---"] * len(header), *([_escaped(cell) for cell in line] for line in lines)]
-    grid = "".join(f"| {' | '.join(line)} |\n" for line in table)
-    notes = "".join(f"- {_escaped(note)}\n" for note in footnotes(rows))
-    return "\n".join(filter(None, [f"{_escaped(title(rows))}\n", grid, notes]))
+    notes = "".join(f"- {escaped(note)}\n" for note in footnotes(rows))
+    return "\n".join(filter(None, [f"{escaped(title(rows))}\n", grid(*cells(rows)), notes]))
 
 
 def footnotes(rows: Rows) -> list[str]:

@@ -1,49 +1,18 @@
 """`stringcheck regress`."""
 
-from collections import Counter
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
 from conformance.errors import UsageError
+from stringcheck.commands.commit_flags import CommitFlags, Tracked, remark, with_commit_flags
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
-from stringcheck.commands.options import AnyProblem, Json, Python
+from stringcheck.commands.options import AnyProblem
 from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
-
-if TYPE_CHECKING:
-    from reports.measure.history.changes import Change
-
-Tracked = Annotated[
-    list[str] | None,
-    Argument(
-        metavar="[TARGET]...",
-        help="A registered name, or a committed FILE, FILE:ENTRY or module:function. "
-        "Default: all that are registered.",
-        show_default=False,
-    ),
-]
-Jobs = Annotated[
-    int | None, Option(metavar="N", min=1, help="Targets at a time. Default: one a core.")
-]
-
-
-def show_changes(subject: str, changes: Iterable["Change"]) -> None:
-    """One line for each family, with the meter that moved most."""
-    from stringcheck.terminal import verdict_line
-
-    def extent(change: "Change") -> float:
-        factor = change.factor or 1
-        return max(factor, 1 / factor)
-
-    groups: dict[tuple[str, str], list[Change]] = {}
-    for change in changes:
-        groups.setdefault((change.verdict, change.family), []).append(change)
-    for (verdict, _), group in groups.items():
-        verdict_line(verdict, f"{subject}: {max(group, key=extent)}")
 
 
 @with_fit_flags
+@with_commit_flags
 def command(
     base: Annotated[str, Argument(metavar="BASE", help="The commit to compare with.")],
     head: Annotated[str, Argument(metavar="HEAD", help="The commit to judge.")],
@@ -52,57 +21,63 @@ def command(
     everything: Annotated[
         bool, Option("--all", help="Also run the targets whose code is the same at both commits.")
     ] = False,
-    python: Python = None,
-    jobs: Jobs = None,
-    json: Json = None,
+    given: Annotated[
+        str | None,
+        Option("--input", metavar="JSON", help="Try only this input: a JSON file, or JSON."),
+    ] = None,
     *,
+    flags: CommitFlags,
     fit: FitFlags,
 ) -> None:
-    """Tell whether a commit is slower than another, or newly wrong."""
+    """Tell whether a commit is slower than another, needs more memory, or is newly wrong."""
+    from asv_benchmarks.workloads import judged_as
     from conformance.checking.judge import Verdict
     from conformance.output.describe import printable
-    from conformance.output.document import write_results
-    from reports.measure.history.changes import FINDINGS, Shift, compare_all
-    from reports.measure.history.regress import Pairing, results_of
-    from reports.measure.history.versions import selected
+    from reports.measure.history.changes import compare_all
+    from reports.measure.history.regress import Pairing, changes_of
+    from reports.measure.history.verdicts import FINDINGS, Shift
+    from reports.render.change_lines import Account, as_markdown, tally
     from reports.render.fit_notes import fit_note
-    from stringcheck.destinations import require_outputs
-    from stringcheck.terminal import err, out, progress, verdict_line
+    from stringcheck.cases import read_cases
+    from stringcheck.terminal import out, progress, verdict_line
 
     if ".." in base:
         raise UsageError(f"give two commits, as in: regress {base.replace('..', ' ', 1)}")
-    require_outputs([json], targets)
-    with selected(problem, targets or [], python, fit.pins) as selection:
-        commits = [selection.repository.commit(name) for name in (base, head)]
-        for remark in selection.repository.remarks():
-            err.print(printable(f"note: {remark}"))
-        pairing = Pairing(selection, commits[0], commits[1], everything)
-        out.print(printable(f"base {pairing.base}\nhead {pairing.head}"))
-        results: list[dict[str, Any]] = []
-        measured = False
+    if given and not problem:
+        raise UsageError("--input needs a problem")
+    with flags.selected(problem, targets or [], fit) as selection:
+        cases = read_cases(judged_as(problem), given) if given and problem else []
+        old, new = commits = [selection.repository.commit(name) for name in (base, head)]
+        ends = {"base": old.hash, "head": new.hash}
+        selection.among(commits)
+        for each in selection.remarks(old):
+            remark(f"note: {each}")
+        notes = [f"base {old}", f"head {new}"]
+        out.print(printable("\n".join(notes)))
+        pairing = Pairing(selection, old, new, everything, cases)
+        accounts, measured = [], False
         with progress("comparing", len(pairing.pairs)) as advance:
-            for comparison in compare_all(pairing.pairs, jobs):
-                pairing.require_built(comparison)
+            for pair, comparison in zip(pairing.pairs, compare_all(pairing.pairs, flags.jobs)):
+                pairing.require_loaded(pair, comparison)
                 measured |= comparison.measured
-                results += results_of(comparison)
-                subject = f"{comparison.problem} {comparison.target}"
-                if said := fit_note(comparison.fit):
-                    out.print(printable(f"{comparison.target}: {said}"))
-                show_changes(subject, comparison.changes)
-                if results[-1]["verdict"] is Verdict.PASS:
-                    verdict_line(Verdict.PASS, subject)
+                for said in filter(None, (fit_note(comparison.fit), comparison.note)):
+                    notes.append(f"{comparison.target}: {said}")
+                    out.print(printable(notes[-1]))
+                account = Account(comparison.who | ends, changes_of(comparison))
+                accounts.append(flags.with_replay(account, selection, [*ends.values()], fit))
+                flags.show(accounts[-1])
                 advance()
-    results += pairing.left_out
-    skipped = [result for result in results if result["verdict"] is Verdict.SKIPPED]
-    for reason in dict.fromkeys(result["message"] for result in skipped):
-        names = dict.fromkeys(each["target"] for each in skipped if each["message"] == reason)
+    left_out = [Account(who | ends, [change]) for who, change in pairing.left_out]
+    skipped = [each for each in left_out if each.worst.verdict is Verdict.SKIPPED]
+    for reason in dict.fromkeys(each.summary for each in skipped):
+        names = dict.fromkeys(each.who["target"] for each in skipped if each.summary == reason)
         verdict_line(Verdict.SKIPPED, f"{reason}: {', '.join(names)}")
-    if json:
-        ends = {"base": pairing.base.hash, "head": pairing.head.hash}
-        write_results(json, "regress", (result | ends for result in results), 0, python)
-    distinct = dict.fromkeys((r["verdict"], r["problem"], r["target"]) for r in results)
-    verdicts = Counter(verdict for verdict, _, _ in distinct)
-    out.print("\n" + ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items()))
-    if verdicts.keys() & FINDINGS:
+    total = tally(accounts + left_out)
+    flags.write(
+        "regress", accounts + left_out, as_markdown(f"stringcheck: {total}", accounts, notes)
+    )
+    out.print(f"\n{total}")
+    verdicts = {each.worst.verdict for each in accounts + left_out}
+    if not verdicts.isdisjoint(FINDINGS):
         raise Exit(FINDING)
     raise Exit(WELL if measured or Shift.UNCHANGED in verdicts else INCONCLUSIVE)

@@ -51,7 +51,7 @@ def _refusal(name: str, as_it_is: LoadError | None, fitted: LoadError) -> LoadEr
     return type(fitted)(f"{name} does not load: {fitted}")
 
 
-def _answers(problem: Problem, target: Target) -> list[Answer]:
+def probe_answers(problem: Problem, target: Target) -> list[Answer]:
     with Session(problem, target) as session:
         cases = map(session.problem.adapt, probes(problem))
         return [session.ask(e, _TRIAL_SECONDS).answer for e in cases if isinstance(e, dict)]
@@ -194,6 +194,6 @@ class Resolver:
         direct = plain.resolve(problem, f"{where}:{fit.entry}", self.python)
         direct = replace(direct, name=target.name, domain=target.domain)
         with suppress(LoadError):
-            if _answers(problem, direct) == _answers(problem, target):
+            if probe_answers(problem, direct) == probe_answers(problem, target):
                 return direct
         return target

@@ -16,27 +16,28 @@ from asv.machine import Machine
 from asv.results import Results
 from asv.runner import BenchmarkResult
 
-from asv_benchmarks.catalogue import has_registry
-from asv_benchmarks.workloads import suite_name, workloads_of
+from asv_benchmarks.workloads import is_current, suite_name, version_of, workloads_of
 from conformance.checking.judge import FAILING
 from conformance.storage import write_atomically
+from reports.measure.history.asv_runs import OURS
 from reports.measure.history.git import Commit, Repository
-from reports.measure.history.readings import Cost
 from reports.measure.history.store import Record, Store
-
-_ENVIRONMENT = "stringcheck"
+from reports.measure.history.verdicts import Cost
 
 
 def _benchmark(record: Record, meter: Cost) -> dict[str, Any]:
+    problem, version = record["problem"], record["suite"].split()[0]
     method = "time_call" if meter is Cost.SECONDS else f"track_{meter}"
     return {
         "name": f"suites.{suite_name(record['problem'], record['target'])}.{method}",
         "type": method.partition("_")[0],
-        "unit": meter,
+        "unit": "bytes" if meter is Cost.MEMORY else meter,
         "code": "",
         "param_names": ["family"],
         "params": [[repr(each.name) for each in workloads_of(record["problem"])]],
-        "version": record["suite"].split()[0],
+        "version": version_of(problem)
+        if is_current(problem, version, record["readings"])
+        else version,
     }
 
 
@@ -50,8 +51,8 @@ def _results(
     commit: Commit, records: list[Record], machine: str, benchmarks: dict[str, Any]
 ) -> Results:
     """The commit's results. Their benchmarks are added to `benchmarks`."""
-    params = {"machine": machine, "runner": _ENVIRONMENT}
-    results = Results(params, {}, commit.hash, commit.time * 1000, "", _ENVIRONMENT, {})
+    params = {"machine": machine, "runner": OURS}
+    results = Results(params, {}, commit.hash, commit.time * 1000, "", OURS, {})
     for record in records:
         for meter in Cost:
             if meter is Cost.SECONDS or any(meter in each for each in record["readings"].values()):
@@ -64,10 +65,9 @@ def _results(
 
 
 def _home(repository: Repository) -> tuple[Path, str]:
-    """The folder of results, and the command that publishes them."""
+    """The folder of results, and the command that publishes them. They are kept from asv's own,
+    where `asv run NEW` would take each of our commits for done."""
     root = repository.root
-    if has_registry(root) and (root / "asv.conf.json").is_file() and repository.ignores(".asv/"):
-        return root / ".asv/results", "asv publish"
     config = repository.private_folder / "asv/asv.conf.json"
     settings = {"version": 1, "project": root.name, "repo": str(root), "branches": ["HEAD"]}
     write_atomically(config, json.dumps(settings, indent=1))
@@ -82,6 +82,9 @@ def export(repository: Repository, last: Commit) -> str:
         write_atomically(
             description, json.dumps({"machine": machine, "version": Machine.api_version})
         )
+    for stray in (repository.root / ".asv/results").glob(f"*/*-{OURS}.json"):  # of earlier releases
+        write_atomically(folder / machine / stray.name, stray.read_bytes())
+        stray.unlink()
     benchmarks: dict[str, Any] = {}
     with TemporaryDirectory() as scratch:  # asv writes in place, which an interruption would cut
         for commit, records in Store(repository).along(repository.line(last.hash)):

@@ -1,21 +1,28 @@
 """The examiner of a target as it was at one commit."""
 
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import Self
 
+import psutil
+
 from asv_benchmarks import phases
-from asv_benchmarks.workloads import Workload, judged_as
+from asv_benchmarks.workloads import TEXT_INDEX, Workload, judged_as
 from conformance.checking.examiner import Examiner
 from conformance.checking.judge import Attempt, judge
 from conformance.checking.settings import Settings
+from conformance.errors import LoadError
 from conformance.spec.areas import Area
 from conformance.spec.problem import Answer
 from conformance.spec.trial import UNKNOWN, Trial
+from conformance.targets.counting import CountingSession, UncountableError
+from conformance.targets.languages.python import Python
 from conformance.targets.outcome import Outcome
 from conformance.targets.scratch import Scratch
-from conformance.targets.session import Probe, Session
+from conformance.targets.session import Probe
 from reports.measure.fitted import trial_in, warm
-from reports.measure.history.versions import Version
+from reports.measure.history.version import Version
 
 LIMIT = 5.0
 """Seconds for one call. The tracked sizes take milliseconds."""
@@ -27,8 +34,9 @@ class VersionExaminer(Examiner):
     def __init__(self, version: Version, base: Self | None = None) -> None:
         target = version.target
         # A fitted target may read and write files beside it, as may another at the same time.
-        self._scratch = Scratch(version.path.parent, version.folder) if target.fit else None
-        session = Session(
+        home = target.fit and target.home
+        self._scratch = Scratch(home, version.folder) if home else None
+        self._counter = session = CountingSession(
             judged_as(version.problem),
             target,
             environment=version.environment,
@@ -43,15 +51,52 @@ class VersionExaminer(Examiner):
         """The first valid answers. They stand in for the oracle, where an input is beyond it."""
         self._trials: dict[tuple[str, int], Trial] = {}
         self._warmed: set[Trial] = set()
+        self.failures: dict[str, Attempt] = {}
+        """By workload."""
+        self.uncountable = ""
+        """Why its instructions cannot be counted, once that is known."""
+
+    def load(self) -> None:
+        """Start it, or raise a `LoadError`."""
+        session = self.session
+        try:
+            session.start()
+        except LoadError as error:
+            raise type(error)(self.version.checkout.explain(str(error))) from None
+        if self.version.problem == TEXT_INDEX and not session.greeting.get("index"):
+            raise LoadError(f"{session.target.name} is no text index: a class with `locate`")
 
     def close(self) -> None:
-        self.session.close()
+        self.session.finish()
         if self._scratch:
             self._scratch.remove()
 
     @property
     def has_counts(self) -> bool:
-        return not self.session.target.fit
+        """Whether our Python meters can watch it."""
+        return not self.session.target.is_program
+
+    @cached_property
+    def is_native(self) -> bool:
+        """Whether it is no Python, or has loaded compiled code of the commit. Ask after a call."""
+        target = self.session.target
+        if target.is_foreign or (target.link and type(target.link.language) is not Python):
+            return True
+        if self.version.origin == "user":
+            with suppress(psutil.Error, AttributeError):
+                maps = psutil.Process(self.session.start().pid).memory_maps()
+                return any(self.version.checkout.commit.hash in each.path for each in maps)
+        return False
+
+    def instructions(self, workload: Workload, scale: int = 1) -> int | None:
+        if self.uncountable:
+            return None
+        try:
+            case = self.trial(workload, scale).case
+            count: int | None = self._counter.count(case, LIMIT, workload.phase).reading
+        except UncountableError as error:
+            self.uncountable, count = str(error), None
+        return count
 
     def trial(self, workload: Workload, scale: int = 1) -> Trial:
         """In the target's domain."""
@@ -96,4 +141,4 @@ class VersionExaminer(Examiner):
             earlier = self._earlier.setdefault(key, outcome.answer)
             if (again := judge(replace(trial, planted=earlier), outcome)).failed:
                 return replace(again, reason=f"it differs from the earlier answer: {again.reason}")
-        return replace(attempt, reason=self.version.tidy(attempt.reason))
+        return replace(attempt, reason=self.version.checkout.tidy(attempt.reason))

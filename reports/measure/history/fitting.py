@@ -1,37 +1,27 @@
 """Fitting a user's file at two commits, so that a new fit cannot explain away a new bug."""
 
-import os
-from collections.abc import Iterator
-from contextlib import chdir, contextmanager, suppress
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from asv_benchmarks.workloads import judged_as
-from conformance.errors import LoadError, MisfitError, UsageError
+from conformance.errors import LoadError, MisfitError, NoSuchFunctionError, UsageError
 from conformance.targets.fits.fit import Pins
 from conformance.targets.fits.reading import Reading
+from conformance.targets.fits.resolving import probe_answers
+from conformance.targets.naming import file_and_entry
 from conformance.targets.session import Session
 from conformance.targets.target import Target, resolve
-from reports.measure.history.versions import Version
-
-
-@contextmanager
-def _within(version: Version) -> Iterator[None]:
-    """A fit runs the code from where we stand, which must be among the commit's files."""
-    before = dict(os.environ)
-    os.environ.update(version.environment)
-    try:
-        with chdir(version.folder):
-            yield
-    finally:
-        for name in version.environment:
-            del os.environ[name]
-        os.environ.update(before)
+from reports.measure.history.named import Owner
+from reports.measure.history.surroundings import within
+from reports.measure.history.version import Version
 
 
 def _found(version: Version, pins: Pins) -> Target:
     assert version.resolver
     resolver = replace(version.resolver, pins=pins)
-    return resolver.one(judged_as(version.problem), version.file, version.target.name)
+    return resolver.one(judged_as(version.problem), version.copy, version.target.name)
 
 
 def _reading(target: Target) -> Reading:
@@ -60,8 +50,10 @@ def _as_before(version: Version, base: Target) -> Target:
         fix = tuple(map("=".join, base.domain.fixed))
         target = _found(version, Pins(call, stdin, arguments, reads, answer, fix))
     else:
-        name = f"{version.path}:{base.source['function']}"
-        target = resolve(problem, name, base.python)
+        assert version.resolver
+        file = file_and_entry(version.copy)[0]
+        name = f"{file}:{base.source['function']}" if file else version.copy
+        target = resolve(problem, name, version.resolver.python)
         with Session(problem, target, folder=version.folder):
             pass
     return replace(target, name=base.name, domain=base.domain)
@@ -81,14 +73,37 @@ def _following(version: Version, pins: Pins, base: Target) -> Target:
     return replace(own, domain=replace(own.domain, fixed=fixed, alphabet=base.domain.alphabet))
 
 
+def _uses_the_commit(version: Version, target: Target) -> bool:
+    """An adapter that answers as well when the commit's files are empty gets its library from
+    elsewhere, and would hide every change."""
+    problem = judged_as(version.problem)
+    with TemporaryDirectory(prefix="stringcheck-", ignore_cleanup_errors=True) as top:
+        hollow = version.hollow(Path(top).resolve())
+        try:
+            with within(hollow.folder, hollow.environment):
+                answers = probe_answers(problem, _as_before(hollow, target))
+        except UsageError:
+            return True
+    return answers.count(None) == len(answers) or answers != probe_answers(problem, target)
+
+
 def fitted(version: Version, base: Version | None = None) -> Version:
     """Built and ready to ask, or a `LoadError`. After a fitted `base`, it gets the same inputs."""
     if not version.resolver:
         return version
     pins = version.resolver.pins
     try:
-        with _within(version):
+        with within(version.folder, version.environment):  # a fit runs the code from where we stand
             target = _following(version, pins, base.target) if base else _found(version, pins)
+            if version.owner is not Owner.COMMIT and not _uses_the_commit(version, target):
+                raise LoadError(
+                    f"{target.name} uses nothing from the commit: it answers as well when the "
+                    "commit's files are empty. "
+                    + "Commit it if it is the code to measure. If its library must be built, "
+                    "stand in the package's folder or give --build" * (version.owner is Owner.USER)
+                )
     except LoadError as error:
-        raise type(error)(version.tidy(str(error))) from None
+        # What a later commit brought, and cannot serve this one, is simply not there yet.
+        kind = NoSuchFunctionError if version.owner is Owner.LATER_COMMIT else type(error)
+        raise kind(version.checkout.explain(str(error).strip())) from None
     return replace(version, target=target)

@@ -1,13 +1,20 @@
 """Reading a git repository. Its working tree, index and references are never written."""
 
 import os
+import shutil
 import subprocess
+from collections.abc import Container
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
 from conformance.errors import UsageError
 
+POINTERS = (
+    *("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX"),
+    *("GIT_OBJECT_DIRECTORY", "GIT_ALTERNATE_OBJECT_DIRECTORIES", "GIT_NAMESPACE"),
+)
+"""A hook inherits these. They would send every call of git, a build's too, to one repository."""
 _DEEPEN = "Run `git fetch --unshallow`; in GitHub Actions, check out with `fetch-depth: 0`."
 
 
@@ -27,11 +34,12 @@ class Commit:
 
 
 def _git(folder: Path, *arguments: str, **environment: str) -> str:
+    inherited = {name: value for name, value in os.environ.items() if name not in POINTERS}
     try:
         done = subprocess.run(
             ["git", "--no-optional-locks", *arguments],
             cwd=folder,
-            env=os.environ | {"LC_ALL": "C"} | environment,
+            env=inherited | {"LC_ALL": "C"} | environment,
             stdin=subprocess.DEVNULL,
             capture_output=True,
         )
@@ -56,9 +64,13 @@ class Repository:
             raise
 
     @property
+    def _common_folder(self) -> Path:
+        return self.root / _git(self.root, "rev-parse", "--git-common-dir")
+
+    @property
     def private_folder(self) -> Path:
         """Ours, inside `.git`. Linked working trees share it."""
-        return self.root / _git(self.root, "rev-parse", "--git-common-dir") / "stringcheck"
+        return self._common_folder / "stringcheck"
 
     @property
     def shallow(self) -> bool:
@@ -94,10 +106,11 @@ class Repository:
         fields = (line.split(" ", 3) for line in reversed(lines))
         return [Commit(hash, tree, int(time), subject) for hash, tree, time, subject in fields]
 
-    def remarks(self) -> list[str]:
-        """What the user may expect to be measured, and is not."""
-        if changed := _git(self.root, "status", "--porcelain", "--no-renames", "-z"):
-            paths = [entry[3:] for entry in changed.split("\0") if entry]
+    def remarks(self, used: Container[Path] = ()) -> list[str]:
+        """What the user may expect to be measured, and is not, unless it is `used`."""
+        changed = _git(self.root, "status", "--porcelain", "--no-renames", "-z", "-uall")
+        paths = [entry[3:] for entry in changed.split("\0") if entry]
+        if paths := [path for path in paths if self.root / path not in used]:
             more = f" and {len(paths) - 3} more" if len(paths) > 3 else ""
             return [f"uncommitted changes were not measured: {', '.join(paths[:3])}{more}"]
         return []
@@ -106,21 +119,55 @@ class Repository:
         missing = f"this is a shallow clone, so older commits are missing. {_DEEPEN}"
         return [missing] if self.shallow else []
 
-    def ignores(self, path: str) -> bool:
+    def _answers(self, *arguments: str) -> bool:
         try:
-            return bool(_git(self.root, "check-ignore", "--", path))
+            return bool(_git(self.root, *arguments))
         except GitError:
             return False
 
-    def export(self, commit: str, folder: Path) -> None:
-        """Write out a commit's files, with those of the submodules that are checked out."""
+    def ignores(self, path: Path) -> bool:
+        return self._answers("check-ignore", "--", str(path))
+
+    def has(self, commit: str, path: Path) -> bool:
+        """The path is absolute, and may be a folder's."""
+        inside = path.is_relative_to(self.root)
+        return inside and self._answers(
+            "rev-parse", "--verify", f"{commit}:{path.relative_to(self.root)}".removesuffix(":.")
+        )
+
+    def export(self, commit: str, folder: Path) -> dict[Path, str]:
+        """Write out a commit's files. Returns the submodules that we lack, each with advice."""
         folder.mkdir(parents=True, exist_ok=True)
         index = folder.with_name(f"{folder.name}.stringcheck-index")
         whole = "-c", "core.sparseCheckout=false", "-c", "core.splitIndex=false"
         for step in (("read-tree", commit), ("checkout-index", "--all", f"--prefix={folder}/")):
             _git(self.root, *whole, *step, GIT_INDEX_FILE=str(index))
         index.unlink()
+        missing = {}
         for entry in _git(self.root, "ls-tree", "-r", "-z", commit).split("\0"):
             facts, _, path = entry.partition("\t")
-            if facts.startswith("160000") and (self.root / path / ".git").exists():
-                Repository(self.root / path).export(facts.split()[2], folder / path)
+            if not facts.startswith("160000"):
+                continue
+            module, needed = Repository(self.root / path), facts.split()[2]
+            if not (module.root / ".git").exists():
+                missing[module.root] = (
+                    "is not checked out. Run `git submodule update --init --recursive`"
+                )
+            elif not module._answers("cat-file", "-t", needed):
+                missing[module.root] = f"lacks its commit {needed[:8]}. Run `git fetch` in it"
+            else:
+                missing |= module.export(needed, folder / path)
+        return missing
+
+    def attach(self, commit: str, folder: Path) -> None:
+        """Make an export a repository that borrows our objects. Builds ask git for a version."""
+        ours, its = self._common_folder.resolve(), folder / ".git"
+        hashes = "sha1" if len(commit) == 40 else "sha256"
+        _git(folder, "init", "--template=", f"--object-format={hashes}")
+        (its / "objects/info/alternates").write_bytes(bytes(ours / "objects") + b"\n")
+        if (ours / "shallow").exists():
+            shutil.copy(ours / "shallow", its)
+        tags = _git(self.root, "for-each-ref", "--format=%(objectname) %(refname)", "refs/tags")
+        (its / "packed-refs").write_bytes(os.fsencode(f"{tags}\n".lstrip()))
+        (its / "HEAD").write_text(f"{commit}\n")
+        _git(folder, "read-tree", commit)

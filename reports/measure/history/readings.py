@@ -1,22 +1,14 @@
 """Reading the cost of one version on every workload."""
 
-from enum import StrEnum
 from typing import Any
 
 from asv_benchmarks import phases
 from asv_benchmarks.workloads import Workload, workloads_of
 from conformance.checking.judge import Verdict
-from conformance.errors import LoadError, UsageError
+from conformance.errors import UsageError
 from conformance.targets.session import Probe
 from reports.measure.history.examiner import VersionExaminer
-
-
-class Cost(StrEnum):
-    COMPARISONS = "comparisons"
-    READS = "reads"
-    STEPS = "steps"
-    SECONDS = "seconds"
-
+from reports.measure.history.verdicts import Cost
 
 _SLOWEST_COUNTED = 0.25  # counting slows a call some twenty times
 _MOST_TIMEOUTS = 2
@@ -44,6 +36,16 @@ def counts(examiner: VersionExaminer, workload: Workload) -> dict[str, int]:
     return found
 
 
+def _other_counts(examiner: VersionExaminer, workload: Workload) -> dict[str, int]:
+    """Instructions for native code, and for Python the peak of what it allocates."""
+    meter, count = Cost.INSTRUCTIONS, None
+    if examiner.is_native:
+        count = examiner.instructions(workload)
+    elif examiner.has_counts:
+        meter, count = Cost.MEMORY, examiner.call(workload, Cost.MEMORY).reading
+    return {meter: count} if count else {}
+
+
 def _reading(examiner: VersionExaminer, workload: Workload, limit: float) -> Reading:
     trial = examiner.trial(workload)
     if outside := examiner.problem.outside(trial.case):
@@ -54,19 +56,23 @@ def _reading(examiner: VersionExaminer, workload: Workload, limit: float) -> Rea
     for meter in ("once", "seconds"):  # the first call imports and compiles
         attempt = examiner.judged(workload, examiner.call(workload, meter, limit=limit))
         if not attempt.passed:
+            examiner.failures[workload.name] = attempt
             return {"status": attempt.verdict, "message": attempt.reason}
     seconds = attempt.outcome.reading
-    counted = counts(examiner, workload) if seconds < _SLOWEST_COUNTED else {}
+    counted = {}
+    if seconds < _SLOWEST_COUNTED:
+        counted = counts(examiner, workload) | _other_counts(examiner, workload)
     return {"status": Verdict.PASS, "message": "", Cost.SECONDS: seconds, **counted}
 
 
 def _require_committed_code(examiner: VersionExaminer) -> None:
     """An editable install would serve the same files to every commit, and hide any change."""
     version = examiner.version
-    if version.working_tree and examiner.has_counts:
-        probe = Probe(phases.__file__, "files_under", {"folder": str(version.working_tree)})
+    if version.resolver and examiner.has_counts:
+        tree = version.checkout.repository.root
+        probe = Probe(phases.__file__, "files_under", {"folder": str(tree)})
         files = examiner.session.ask({}, examiner.settings.timeout, probe).reading or ()
-        if strays := [path for path in files if not path.startswith(f"{version.root}/")]:
+        if strays := [path for path in files if not path.startswith(f"{version.checkout.top}/")]:
             raise UsageError(
                 f"{version.target.name} imports {strays[0]} from the working tree, not from the "
                 "commit. Put the folder that it is imported from in PYTHONPATH"
@@ -74,16 +80,9 @@ def _require_committed_code(examiner: VersionExaminer) -> None:
 
 
 def readings(examiner: VersionExaminer, before: dict[str, Reading]) -> dict[str, Reading]:
-    """By workload, or a `LoadError`. A call gets more time where it was slow `before`."""
-    session, workloads = examiner.session, workloads_of(examiner.version.problem)
-    try:
-        session.start()
-    except LoadError as error:
-        raise type(error)(examiner.version.tidy(str(error))) from None
-    if workloads[0].phase and not session.greeting.get("index"):
-        raise LoadError(f"{session.target.name} is no text index: a class with `locate`")
+    """By workload. A call gets more time where it was slow `before`."""
     found: dict[str, Reading] = {}
-    for workload in workloads:
+    for workload in workloads_of(examiner.version.problem):
         if sum(each["status"] is Verdict.TIMEOUT for each in found.values()) == _MOST_TIMEOUTS:
             break
         took = before.get(workload.name, {}).get(Cost.SECONDS, 0)

@@ -14,6 +14,7 @@ _PATIENCE = 0.25
 _SHORTEST_GAP = 5e-6  # below this, the clock itself is measured
 _ROUNDS = 5
 _FRESH_SERIES = 4
+_FASTER, _PLAINLY_NOT = 0.97, 1.15
 
 
 @dataclass(eq=False)
@@ -28,6 +29,10 @@ class Race:
     after: float = 0.0
     ratio: float = 1.0
 
+    @property
+    def size(self) -> int:
+        return self.workload.size * self.scale
+
     def prepare(self, deep: bool) -> Attempt | None:
         """Grow the input until the base takes long enough. Returns the head's failure there."""
         workload, before, after = self.workload, self.before, self.after
@@ -35,7 +40,7 @@ class Race:
         largest = min(largest, workload.family.growths[0].top // workload.size)
         # A query is short at any size, and its index would have to be built.
         largest = min(largest, 4) if workload.phase is Phase.QUERY else largest
-        scale, old = 1, None
+        scale, old = self.scale, None
         while before < long_enough and 4 * scale <= largest:
             outcome = self.base.call(workload, "once", 4 * scale, _PATIENCE)
             if not outcome.answered:
@@ -77,22 +82,42 @@ class Race:
             examiner.call(self.workload, "once", self.scale, 5 * LIMIT)
 
 
-def surviving(thresholds: dict[Race, float], only_slower: Container[Race] = ()) -> list[Race]:
-    """The races whose ratio stays past its threshold, one way, in series after series.
+def _series(races: list[Race], number: int) -> None:
+    """A process can be slow for all its life, by the luck of its memory layout. So from number 0
+    on, each series runs in a new pair of processes."""
+    if races and number >= 0:
+        races[0].base.restart()
+        races[0].head.restart()
+    for race in races:
+        if number >= 0:
+            race.warm()
+        race.run(2 if number == -2 else _ROUNDS)
 
-    A process can be slow for all its life, by the luck of its memory layout. So the later series
-    each run in a new pair of processes.
-    """
+
+def faster(races: list[Race]) -> list[Race]:
+    """The races that the head wins in most series."""
+    series = range(-1, _FRESH_SERIES)
+    wins, open_ = dict.fromkeys(races, 0), list(races)
+    for done, number in enumerate(series, 1):
+        _series(open_, number)
+        for race in open_:
+            wins[race] += race.ratio < _FASTER
+        open_ = [
+            race
+            for race in open_
+            if max(wins[race], done - wins[race]) <= len(series) / 2
+            and (wins[race] or race.ratio < _PLAINLY_NOT)
+        ]
+    return [race for race in races if wins[race] > len(series) / 2]
+
+
+def surviving(thresholds: dict[Race, float], only_slower: Container[Race] = ()) -> list[Race]:
+    """The races whose ratio stays past its threshold, one way, in series after series."""
     races = list(thresholds)
     slower: dict[Race, bool] = {}
     for series in range(-2, _FRESH_SERIES):
-        if races and series >= 0:
-            races[0].base.restart()
-            races[0].head.restart()
+        _series(races, series)
         for race in races:
-            if series >= 0:
-                race.warm()
-            race.run(2 if series == -2 else _ROUNDS)
             slower.setdefault(race, race.ratio > 1 or race in only_slower)
         races = [r for r in races if (r.ratio if slower[r] else 1 / r.ratio) >= thresholds[r]]
     return races

@@ -1,83 +1,40 @@
-"""Targets as they were at a commit."""
+"""The targets that the user asked for, at any commit."""
 
-import json
 import os
+import re
 import shutil
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
-from asv_benchmarks.catalogue import BrokenRegistryError, entries_in, has_registry
-from asv_benchmarks.workloads import judged_as, workloads_of
+from asv_benchmarks.workloads import judged_as
 from conformance.errors import LoadError, UsageError, unknown
 from conformance.spec.own import PREFIX
 from conformance.targets.fits.fit import Pins
 from conformance.targets.fits.resolving import Resolver
 from conformance.targets.languages.language import Purpose
-from conformance.targets.naming import file_and_entry, is_registered_name
-from conformance.targets.target import WORKER, Target, executable
-from reports.measure.history.fingerprints import Fingerprints
-from reports.measure.history.git import Commit, Repository
+from conformance.targets.naming import is_registered_name
+from conformance.targets.target import Target, executable
+from reports.measure.history import recipes
+from reports.measure.history.builds import Built, build
+from reports.measure.history.checkout import BuildError, Checkout
+from reports.measure.history.entries import registered_at
+from reports.measure.history.finder import Finder
+from reports.measure.history.git import POINTERS, Commit, Repository
+from reports.measure.history.interpreter import Interpreter
+from reports.measure.history.loans import Loan
+from reports.measure.history.named import Named, Owner, absolute
+from reports.measure.history.surroundings import within
+from reports.measure.history.version import Key, Version
 
-Key = tuple[str, str]
-"""A problem and a target."""
-
-
-class BuildError(UsageError):
-    def __init__(self, commit: Commit, cause: str) -> None:
-        super().__init__(f"commit {commit} does not build: {cause}")
-
-
-@dataclass(frozen=True)
-class Version:
-    """One target at one commit."""
-
-    problem: str
-    target: Target
-    origin: str
-    fingerprint: str
-    """Two versions with the same one are the same code."""
-    root: Path
-    """The commit's files."""
-    folder: Path
-    """Where it runs."""
-    environment: dict[str, str] = field(default_factory=dict)
-    heuristic: bool = False
-    without: frozenset[str] = frozenset()
-    installed: bool = True
-    working_tree: Path | None = None
-    """For a user's function: the folder from which it must import nothing."""
-    resolver: Resolver | None = None
-    """For a user's file, which is fitted only if it must be run. Till then `target` is a name."""
-    path: Path = Path()
-    entry: str = ""
-
-    @property
-    def file(self) -> str:
-        """The commit's copy of a user's file, with any entry, as a target's name."""
-        return ":".join(filter(None, (str(self.path), self.entry)))
-
-    def tidy(self, message: str) -> str:
-        """With its files named from the repository's root, as the user knows them."""
-        return message.replace(f"{self.root}/", "")
-
-    @property
-    def obstacle(self) -> str:
-        """Why it cannot be measured here, if it cannot."""
-        if not self.installed:
-            return "a library is not installed"
-        return (
-            "" if workloads_of(self.problem) else "this stringcheck has no inputs for the problem"
-        )
+_WORD = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s;&|<>()='"]+)""")
 
 
 class Selection:
-    """The targets that the user asked for, at any commit."""
-
     def __init__(
         self,
         repository: Repository,
@@ -86,51 +43,123 @@ class Selection:
         targets: Sequence[str],
         python: str | None,
         pins: Pins,
+        command: str,
+        tell: Callable[[str], None],
     ) -> None:
+        """`command` builds a commit, and `tell` takes what the user should know meanwhile."""
         self.repository, self._scratch, self._problem = repository, scratch, problem
-        self._python = python
+        self.python, self._command, self._tell = python, command, tell
         # By its full path, since a fit is sought from among a commit's files.
         self._resolver = Resolver(python and executable(python), pins, Purpose.TIMING)
         self._names = list(filter(is_registered_name, targets))
-        self._functions = [self._function(name) for name in targets if name not in self._names]
+        self._own = [Named.read(t, repository.root) for t in targets if t not in self._names]
         self._registered = bool(self._names) or not targets
+        self._finder = Finder(repository, self._checkout)
         self._met: set[Key] = set()
+        self._checkouts: dict[str, Checkout] = {}
         self._versions: dict[str, dict[Key, Version]] = {}
+        self._built: dict[str, Built | BuildError | None] = {}
+        self._require_sense(problem, pins)
+
+    def _require_sense(self, problem: str | None, pins: Pins) -> None:
         if problem and problem.startswith(PREFIX):
             raise UsageError("commits are compared on our problems alone, and not on problem:FILE")
         if problem and not is_registered_name(problem):
             raise UsageError(f"name the problem first, as in: exact-match {problem}")
         if problem:
             judged_as(problem)
-        if pins != Pins() and not self._functions:
+        if pins != Pins() and not self._own:
             raise UsageError("the flags of a fit are for a file of yours; name one")
+        if self._command and not self._own:
+            raise UsageError(
+                "--build is for a target of yours; name one, as in: exact-match cmd:./matcher"
+            )
+        if re.search(rf"{re.escape(str(self.repository.root))}(?![^\s/'\";])", self._command):
+            raise UsageError(
+                "--build names the working tree, and must build each commit's own files. "
+                "Use paths relative to the current folder"
+            )
         for name in filter(os.path.isfile, self._names):
             if "." in name:
-                raise UsageError(f"{name} is in no language that can be rebuilt at other commits")
+                raise UsageError(
+                    f"{name} is in no language that is checked from source. "
+                    "Name the command that runs it, as in cmd:./matcher, and give --build"
+                )
+
+    @cached_property
+    def interpreter(self) -> Interpreter:
+        return Interpreter.named(self.python or sys.executable)
+
+    def among(self, commits: Sequence[Commit]) -> None:
+        """Name the commits that are compared, oldest first. One may lend a file to another."""
+        self._finder.among(commits)
+
+    def remarks(self, commit: Commit) -> list[str]:
+        """What is not measured. The user's files that the commit borrows are."""
+        checkout = self._checkout(commit)
+        loans = [each.loan for each in self._users(checkout) if each.owner is Owner.USER]
+        used = {path for loan in (*loans, self._build_loan(checkout)) for path in loan.files}
+        return self.repository.remarks(used)
 
     def at(self, commit: Commit) -> dict[Key, Version]:
-        """Those that exist at the commit, or a `BuildError`."""
+        """Those that exist at the commit, not yet built, or a `BuildError`."""
         if commit.hash not in self._versions:
-            root = self._scratch / commit.hash
-            if not root.exists():
-                self.repository.export(commit.hash, root)
-            found = [*self._entries(commit, root), *self._users(commit, root)]
-            self._versions[commit.hash] = {(v.problem, v.target.name): v for v in found}
+            checkout = self._checkout(commit)
+            entries = list(registered_at(checkout)) if self._registered else []
+            self._met |= {each.key for each in entries}
+            found = [*filter(self._wanted, entries), *self._users(checkout)]
+            self._versions[commit.hash] = {each.key: each for each in found}
         return self._versions[commit.hash]
+
+    def built(self, version: Version) -> Version:
+        """Ready to be fitted, or a `BuildError`. A commit is built once, for all its targets."""
+        checkout = version.checkout
+        if not version.resolver:
+            return version
+        if checkout.commit.hash not in self._built:
+            try:
+                self._built[checkout.commit.hash] = self._build(checkout)
+            except BuildError as error:
+                self._built[checkout.commit.hash] = error
+        if isinstance(built := self._built[checkout.commit.hash], BuildError):
+            raise built
+        if not built:
+            return version
+        version.loan.lay(checkout)
+        programs = checkout.site / "bin", Path(built.python).parent, os.getenv("PATH", os.defpath)
+        environment = built.variables | {
+            "PATH": os.pathsep.join(map(str, programs)),
+            "PYTHONPATH": f"{checkout.site}{os.pathsep}{version.environment['PYTHONPATH']}",
+        }
+        resolver = replace(version.resolver, python=built.python)
+        return replace(version, environment=environment, resolver=resolver)
+
+    def built_pair(
+        self, base: Version | None, head: Version | None
+    ) -> tuple[Version | None, Version | None]:
+        """Nothing need be built to see that a target is gone."""
+        return (base and self.built(base), self.built(head)) if head else (base, None)
+
+    def as_typed(self, name: str) -> str:
+        """A target's name for a command that is run where we stand."""
+        return next((each.typed for each in self._own if each.name == name), name)
 
     def keep_only(self, commits: set[str]) -> None:
         """Remove the files of all other commits."""
-        for folder in self._scratch.iterdir():
-            if folder.stem not in commits:
-                self._versions.pop(folder.stem, None)
-                shutil.rmtree(folder, ignore_errors=True)
+        for commit in self._checkouts.keys() - commits:
+            shutil.rmtree(self._checkouts.pop(commit).top, ignore_errors=True)
+            self._versions.pop(commit, None)
+            self._built.pop(commit, None)
 
     def require_found(self, found: set[Key], where: str) -> None:
         """Refuse a target that none of the commits has."""
         names = {name for _, name in found}
-        for name, _, _ in self._functions:
-            if name not in names:
-                raise LoadError(f"{name} is not in {where}. Only committed files are measured")
+        for named in (each for each in self._own if each.name not in names):
+            if named.words:
+                raise LoadError(
+                    f"{named.words[0]} is not in {where}. Say how it is made, as in --build make"
+                )
+            raise LoadError(f"{named.name} is not in {where}, and there is no such file")
         if self._registered and not found and not self._met:
             raise UsageError(
                 f"there is no stringcheck registry in {where}. Name what to measure, as in: "
@@ -144,85 +173,75 @@ class Selection:
         if not found:
             raise UsageError(f"nothing is registered for {self._problem} in {where}")
 
-    def _function(self, name: str) -> tuple[str, list[Path], str]:
-        """Its name from the repository's root, the files that may hold it, and the function."""
-        if name.startswith("cmd:"):
-            raise UsageError("a cmd: program cannot be rebuilt at other commits: name its source")
-        root, (where, function) = self.repository.root, file_and_entry(name)
-        if not where:
-            where, _, function = name.rpartition(":")
-            if not where or not function:
-                raise LoadError(f"{name!r} should have the form FILE:ENTRY or module:function")
-            folders, module = (Path.cwd().relative_to(root), Path(), Path("src")), where.split(".")
-            places = [folder.joinpath(*module) for folder in folders]
-            return (
-                name,
-                [p for at in places for p in (at / "__init__.py", Path(f"{at}.py"))],
-                function,
-            )
-        path = Path(os.path.realpath(os.path.expanduser(where)))
-        if not path.is_relative_to(root):
-            raise UsageError(f"{where} is outside the repository {root}")
-        path = path.relative_to(root)
-        return ":".join(filter(None, (str(path), function))), [path], function
+    def _checkout(self, commit: Commit) -> Checkout:
+        if commit.hash not in self._checkouts:
+            checkout = Checkout(self.repository, commit, self._scratch / commit.hash)
+            checkout.write()
+            self._checkouts[commit.hash] = checkout
+        return self._checkouts[commit.hash]
 
-    def _users(self, commit: Commit, root: Path) -> Iterator[Version]:
-        tree, problem = self.repository.root, self._problem or ""
-        folder = root / Path.cwd().relative_to(tree)
-        paths = [Path(os.path.realpath(p)) for p in os.getenv("PYTHONPATH", "").split(":") if p]
-        moved = [root / p.relative_to(tree) if p.is_relative_to(tree) else p for p in paths]
-        for name, places, function in self._functions:
-            if file := next((root / place for place in places if (root / place).is_file()), None):
+    def _wanted(self, entry: Version) -> bool:
+        named = not self._names or entry.target.name in self._names
+        return named and self._problem in (None, entry.problem)
+
+    def _users(self, checkout: Checkout) -> Iterator[Version]:
+        tree, root = self.repository.root, checkout.root
+        paths = [absolute(each) for each in os.getenv("PYTHONPATH", "").split(os.pathsep) if each]
+        moved = [checkout.place_of(p) if p.is_relative_to(tree) else p for p in paths]
+        recipe = [self._command, self._build_loan(checkout).digest]
+        for named in self._own:
+            if found := self._finder.find(named, checkout, bool(self._command)):
+                folder = checkout.place_of(Path.cwd())
                 yield Version(
-                    problem,
-                    Target(name, (), python=self._python),
+                    self._problem or "",
+                    Target(named.name, (), python=self.python),
                     "user",
-                    commit.tree,
-                    root,
+                    " ".join(filter(None, [checkout.commit.tree, found.loan.digest, *recipe])),
+                    checkout,
                     folder if folder.is_dir() else root,
                     {"PYTHONPATH": os.pathsep.join(map(str, [*moved, root / "src"]))},
-                    working_tree=tree,
                     resolver=self._resolver,
-                    path=file,
-                    entry=function,
+                    **vars(found),
                 )
 
-    def _entries(self, commit: Commit, root: Path) -> Iterator[Version]:
-        if not self._registered or not has_registry(root):
-            return
-        try:
-            entries = entries_in(root)
-        except BrokenRegistryError as error:
-            raise BuildError(commit, str(error)) from None
-        self._met |= {(entry["problem"], entry["name"]) for entry in entries}
-        fingerprints = Fingerprints(root)
-        for entry in filter(self._wanted, entries):
-            source = {"registered": entry["name"], "root": str(root)}
-            yield Version(
-                entry["problem"],
-                Target(entry["name"], (sys.executable, str(WORKER)), source),
-                entry["origin"],
-                fingerprints.of(entry["entry"].partition(":")[0], json.dumps(entry)),
-                root,
-                root,
-                {"NUMBA_CACHE_DIR": f"{root}.cache", "STRINGCHECK_CACHE": f"{root}.cache"},
-                entry["heuristic"],
-                frozenset(entry["without"]),
-                entry["installed"],
-            )
+    def _build_loan(self, checkout: Checkout) -> Loan:
+        words = map("".join, _WORD.findall(self._command))
+        return self._finder.loan_for(checkout, list(map(absolute, words)))
 
-    def _wanted(self, entry: dict[str, Any]) -> bool:
-        named = not self._names or entry["name"] in self._names
-        return named and self._problem in (None, entry["problem"])
+    def _build(self, checkout: Checkout) -> Built | None:
+        commit, recipe = checkout.commit, None
+        if self._command:
+            recipe = recipes.of_command(self._command, Path.cwd(), self._build_loan(checkout))
+        elif any(each.may_be_python for each in self._own):
+            recipe = recipes.of_package(checkout, Path.cwd())
+        if not recipe:
+            return None
+        self._tell(f"building {commit.hash[:8]}")
+        try:
+            return build(checkout, recipe, self.interpreter, is_given=bool(self.python))
+        except BuildError as error:
+            if recipe.is_needed or any(v.owner is Owner.USER for v in self.at(commit).values()):
+                raise
+            self._tell(f"note: {error}\n  It is plain Python, so its files are run as they are")
+            return None
 
 
 @contextmanager
 def selected(
-    problem: str | None, targets: Sequence[str], python: str | None = None, pins: Pins | None = None
+    problem: str | None,
+    targets: Sequence[str],
+    python: str | None = None,
+    pins: Pins | None = None,
+    command: str = "",
+    tell: Callable[[str], None] = lambda _: None,
 ) -> Iterator[Selection]:
     """The selection in the current repository. Commits are written out to a temporary folder."""
     repository = Repository.around(Path.cwd())
-    with TemporaryDirectory(prefix="stringcheck-", ignore_cleanup_errors=True) as scratch:
+    with (
+        within(Path.cwd(), dict.fromkeys(POINTERS)),
+        TemporaryDirectory(prefix="stringcheck-", ignore_cleanup_errors=True) as name,
+    ):
+        scratch = Path(name).resolve()
         yield Selection(
-            repository, Path(scratch).resolve(), problem, targets, python, pins or Pins()
+            repository, scratch, problem, targets, python, pins or Pins(), command, tell
         )

@@ -7,9 +7,11 @@ from dataclasses import asdict, dataclass, field
 from asv_benchmarks.workloads import version_of
 from conformance.errors import NoSuchFunctionError
 from reports.measure.history.changes import Comparison, Pair, compare_all
+from reports.measure.history.checkout import BuildError
 from reports.measure.history.git import Commit
 from reports.measure.history.store import Record, Store
-from reports.measure.history.versions import BuildError, Key, Selection, Version
+from reports.measure.history.version import Key, Version
+from reports.measure.history.versions import Selection
 
 _LOOK_BACK = 20
 
@@ -50,9 +52,13 @@ class Walk:
 
     def visit(self, commit: Commit, advance: Callable[[], None] = lambda: None) -> Visit:
         try:
-            present = self._selection.at(commit)
+            return self._visit(commit, advance)
         except BuildError as error:
+            self._tidy_up()
             return Visit(commit, error=str(error))
+
+    def _visit(self, commit: Commit, advance: Callable[[], None]) -> Visit:
+        present = self._selection.at(commit)
         self.found |= present.keys()
         versions = {key: each for key, each in present.items() if not each.obstacle}
         vanished = self._loaded.keys() - present.keys()
@@ -62,14 +68,14 @@ class Walk:
         for key in [*versions, *sorted(vanished)]:
             version, last = versions.get(key), self._last.get(key)
             records[key] = record = self._blank(key, version)
-            same = ("suite", "fingerprint", "against")[: 3 if self._previous else 2]
+            same = ["suite", "interpreter", "fingerprint", *["against"] * bool(self._previous)]
             if key in stored and all(stored[key][name] == record[name] for name in same):
                 records[key] = stored[key]
             elif last and last["fingerprint"] == record["fingerprint"]:
                 record |= {name: last[name] for name in ("readings", "error", "absent")}
             else:
                 base = self._selection.at(self._loaded[key])[key] if key in self._loaded else None
-                pairs[key] = Pair(base, version)
+                pairs[key] = Pair(*self._selection.built_pair(base, version))
         for key, comparison in zip(pairs, compare_all(list(pairs.values()), self._jobs)):
             self._fill(records[key], comparison, self._last.get(key))
             advance()
@@ -99,6 +105,7 @@ class Walk:
             "target": key[1],
             "origin": version.origin if version else last["origin"],
             "suite": _suite(version) if version else last["suite"],
+            "interpreter": self._selection.interpreter.identity if self._selection.python else "",
             "fingerprint": version.fingerprint if version else "",
             "against": against and against.hash,
             "error": "",
@@ -112,7 +119,7 @@ class Walk:
         error = comparison.head_error
         absent = isinstance(error, NoSuchFunctionError)
         record |= {"readings": comparison.readings, "error": str(error or ""), "absent": absent}
-        record |= {key: value for key, value in comparison.fit.items() if value}
+        record |= comparison.who
         still_broken = error and last and last["error"]
         if self._previous and not still_broken:
             record["changes"] = [asdict(change) for change in comparison.changes]
@@ -124,4 +131,7 @@ class Walk:
                 self._loaded.pop(key, None)
             elif not record["error"]:
                 self._loaded[key] = commit
+        self._tidy_up()
+
+    def _tidy_up(self) -> None:
         self._selection.keep_only({each.hash for each in self._loaded.values()})

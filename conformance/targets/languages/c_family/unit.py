@@ -18,6 +18,7 @@ from conformance.targets.languages.c_family.compiler import (
 )
 from conformance.targets.languages.c_family.declarations import Declarations
 from conformance.targets.languages.syntax import parsed, source_text
+from conformance.targets.scratch import start_folder
 
 if TYPE_CHECKING:
     from tree_sitter import Node
@@ -89,9 +90,12 @@ class Unit:
             name = "".join(f"\\{byte:03o}" for byte in bytes(self.path))
             (folder / _COPY).write_text(f'#line 1 "{name}"\n{source_text(self.path)}\n', "utf-8")
             source = _COPY
-        near = (home, home / "include", home.parent / "include", home.parent)
+        start = start_folder()  # a driver may lie apart from its library
+        library = (start, start / "include", start / "src")
+        near = (home, home / "include", home.parent / "include", home.parent, *library)
         quoted = [word for each in near for word in ("-iquote", str(each))]
-        return [*quoted, "-idirafter", str(home), "-include", source]
+        angled = [word for each in (home, *library) for word in ("-idirafter", str(each))]
+        return [*quoted, *angled, "-include", source]
 
     @property
     def dialects(self) -> list[tuple[str, ...]]:

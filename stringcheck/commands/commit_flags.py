@@ -1,0 +1,108 @@
+"""What `regress` and `history` share: their flags, and how they tell of a target."""
+
+import shlex
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from stringcheck.commands.fit_flags import FitFlags
+from stringcheck.commands.flag_groups import with_group
+from stringcheck.commands.options import TARGETS, Json, Python
+
+if TYPE_CHECKING:
+    from reports.measure.history.versions import Selection
+    from reports.render.change_lines import Account
+
+Tracked = Annotated[
+    list[str] | None,
+    Argument(
+        metavar="[TARGET]...",
+        help=f"{TARGETS} A file that the commits lack serves them all. "
+        "Default: all that are registered.",
+        show_default=False,
+    ),
+]
+
+
+@dataclass(frozen=True)
+class CommitFlags:
+    build: Annotated[
+        str,
+        Option(
+            metavar="COMMAND",
+            help="Build each commit so. A Python package needs none.",
+            show_default=False,
+        ),
+    ] = ""
+    python: Python = None
+    jobs: Annotated[
+        int | None, Option(metavar="N", min=1, help="Targets at a time. Default: one a core.")
+    ] = None
+    details: Annotated[
+        bool, Option("--details", help="Show every family and meter that changed.")
+    ] = False
+    json: Json = None
+    markdown: Annotated[
+        Path | None, Option(metavar="FILE", help="Write a summary for a pull request.")
+    ] = None
+
+    def selected(
+        self, problem: str | None, targets: Sequence[str], fit: FitFlags
+    ) -> AbstractContextManager["Selection"]:
+        from reports.measure.history.versions import selected
+        from stringcheck.destinations import require_outputs
+
+        require_outputs([self.json, self.markdown], targets)
+        return selected(problem, targets, self.python, fit.pins, self.build, remark)
+
+    def with_replay(
+        self, account: "Account", selection: "Selection", ends: Sequence[str], fit: FitFlags
+    ) -> "Account":
+        """The command asks the two commits again, since the working tree may be neither."""
+        from conformance.checking.replay import input_flag
+
+        if not (failure := account.worst.failure):
+            return account
+        words = ["stringcheck", "regress", *(each[:12] for each in ends), account.who["problem"]]
+        words.append(selection.as_typed(account.who["target"]))
+        for name, value in ({"build": self.build, "python": self.python} | vars(fit)).items():
+            for each in value if isinstance(value, list) else filter(None, [value]):
+                words += [f"--{name}", each]
+        return account.with_replay(
+            shlex.join(words + input_flag([*failure["after"], failure["input"]]))
+        )
+
+    def show(self, account: "Account") -> None:
+        from conformance.output.describe import printable
+        from stringcheck.terminal import out, verdict_line
+
+        verdict_line(
+            account.worst.verdict, ": ".join(filter(None, (account.subject, account.summary)))
+        )
+        lines = [account.failure, *(f"  {line}" for line in account.details if self.details)]
+        for line in filter(None, lines):
+            out.print(printable(line))
+
+    def write(self, command: str, accounts: Sequence["Account"], markdown: str) -> None:
+        from conformance.output.document import write_results
+        from conformance.storage import write_atomically
+
+        if self.json:
+            results = (result for each in accounts for result in each.results())
+            write_results(self.json, command, results, 0, self.python)
+        if self.markdown:
+            write_atomically(self.markdown, markdown)
+
+
+def remark(text: str) -> None:
+    from conformance.output.describe import printable
+    from stringcheck.terminal import err
+
+    err.print(printable(text))
+
+
+with_commit_flags = with_group("flags", CommitFlags)
