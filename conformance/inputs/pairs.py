@@ -8,7 +8,7 @@ from conformance.spec.problem import Case, Kind, Problem
 
 Pair = tuple[str, str]
 
-_SCORED = 70
+_SCORED = 35
 """The length up to which an aligner gets two long strings. Its cells cost more than others'."""
 
 

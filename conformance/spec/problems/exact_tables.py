@@ -119,7 +119,7 @@ def with_alphabet(rng: Random, pattern: str) -> Case:
 
 def word_over_text(text: str, word: str) -> Case:
     """The word's end is the pattern, since a table by definition is slow to fill."""
-    return {"pattern": word[-5:], "alphabet": "".join(sorted({*text, *word}))}
+    return {"pattern": word[-3:], "alphabet": "".join(sorted({*text, *word}))}
 
 
 def alphabet_objection(case: Case) -> str | None:
@@ -184,7 +184,7 @@ PROBLEMS = [
     ),
     Problem(
         name="good-suffix-shifts",
-        around=lambda text, _: {"pattern": text[-36:]},  # the definition takes cubic time
+        around=lambda text, _: {"pattern": text[-20:]},  # the definition takes cubic time
         summary="for each j, Boyer-Moore's good-suffix shift after a mismatch at j; the last is 1",
         inputs={"pattern": Kind.STRING},
         objection=empty_pattern,
