@@ -17,7 +17,7 @@ _SUFFIXES = ("suffix-array", "lcp-array", "longest-repeat")
 _PAIRS = ("edit-distance", "longest-common-subsequence")
 # Thousands of symbols need one long input. The other is short, or a product would be too slow.
 _SHORT_PATTERN = Growth("m = n/16", lambda size: (size, max(2, size // 16)), top=2**18)
-_SHORT_B = Growth("m = n/96", lambda size: (size, max(2, size // 96)), top=2**18)
+_SHORT_B = Growth("m = n/96", lambda size: (size, max(2, size // 96)), top=2**14)
 _SHORT_TEXT = Growth("n = m/64", lambda size: (max(2, size // 64), size), top=2**14)
 
 
