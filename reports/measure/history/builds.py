@@ -51,10 +51,9 @@ class _Environment(Virtualenv):  # type: ignore[misc]
         combination = next(
             asv_environment.iter_matrix("virtualenv", [interpreter.version], conf, True)
         )
+        python, self._requirements, variables = asv_environment._parse_matrix_entries(combination)
         self._executable, self._with_tools = interpreter.executable, with_tools
-        asv_environment.Environment.__init__(
-            self, conf, *asv_environment._parse_matrix_entries(combination)
-        )
+        asv_environment.Environment.__init__(self, conf, python, self._requirements, variables)
         self.folder = Path(self._path)
 
     def _install_requirements(self) -> None:
