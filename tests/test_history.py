@@ -1,11 +1,16 @@
+import hashlib
 import json
+import math
 import shlex
 import subprocess
 import sys
 
 import pytest
+from asv.results import Results, get_existing_hashes
+from asv.runner import BenchmarkResult
 from repositories import LINEAR, MORE_COMPARISONS, PROBLEM, Scratch, registry
 
+from asv_benchmarks.workloads import workloads_of
 from conformance.errors import UsageError
 from reports.measure.history.store import load_history
 from reports.measure.history.versions import selected
@@ -145,3 +150,46 @@ def test_a_range_that_starts_at_a_broken_commit_looks_further_back(repo, cli):
     done = cli("history", "HEAD^!", PROBLEM, TARGET, cwd=repo.folder)
     assert f"Worse at: {slower[:8]}\n" in done.stdout
     assert (slower, TARGET, "regressed") in blamed(repo.folder)
+
+
+def test_readings_from_before_a_family_was_added_are_still_drawn(repo, cli):
+    first, _ = (repo.commit({"mine.py": LINEAR + comment}) for comment in ("", "# a comment"))
+    cli("history", PROBLEM, TARGET, cwd=repo.folder)
+    file = repo.folder / f".git/stringcheck/history/{first}.json"
+    stored = json.loads(file.read_text())
+    [record] = stored["targets"]
+    record["readings"] = {"all-a": record["readings"]["all-a"]}
+    family = next(each.family for each in workloads_of(PROBLEM) if each.name == "all-a")
+    for case, commits in ((family.case(), 2), ({"pattern": "other"}, 1)):
+        digest = hashlib.sha256(json.dumps([1, {"all-a": case}]).encode()).hexdigest()[:16]
+        record["suite"] = digest + record["suite"][16:]
+        file.write_text(json.dumps(stored))
+        assert len({row["commit"] for row in load_history(repo.folder)["rows"]}) == commits
+
+
+def test_asv_s_own_results_are_drawn_and_ours_are_kept_apart(repo, cli):
+    config = {"version": 1, "repo": ".", "results_dir": ".asv/results"}
+    repo.add_frame()
+    old = repo.commit(
+        registry(a=LINEAR) | {"asv.conf.json": json.dumps(config), ".gitignore": ".asv/"}
+    )
+    new = repo.commit({})
+    name = "suites.failure_function__a.track_steps"
+    benchmark = {"name": name, "params": [["'all-a'", "'skipped'"]], "version": "1"}
+    (folder := repo.folder / ".asv/results/box").mkdir(parents=True)
+    (folder / "machine.json").write_text('{"machine": "box", "version": 1}')
+    (folder.parent / "benchmarks.json").write_text(json.dumps({name: benchmark, "version": 2}))
+    for commit, environment in ((old, "virtualenv"), (new, "stringcheck")):
+        results = Results({"machine": "box"}, {}, commit, 0, "3", environment, {})
+        results.add_result(
+            benchmark, BenchmarkResult([7, math.nan], [None] * 2, [None] * 2, 0, "", None)
+        )
+        results.save(folder.parent)
+    cli("history", "--jobs", 1, cwd=repo.folder)
+    assert get_existing_hashes(folder.parent) == [old]
+    rows = load_history(repo.folder)["rows"]
+    assert [(r["commit"], r["family"], r["steps"]) for r in rows if r["origin"] == "asv"] == [
+        (old, "all-a", 7)
+    ]
+    labels = {line.get_label() for axes in draw_history(rows, PROBLEM).axes for line in axes.lines}
+    assert labels == {"a", "a (asv)"}

@@ -1,5 +1,7 @@
 import json
 import os
+import shlex
+import sys
 from types import SimpleNamespace
 
 import pytest
@@ -261,3 +263,59 @@ def test_a_commit_that_breaks_an_edge_case_is_found(changes):
     broken = LINEAR.replace("return failure", "return failure if len(pattern) > 1 else []")
     [change] = [each for each in changes(LINEAR, broken) if each.meter != "seconds"]
     assert (change.verdict, change.family) == ("wrong", "small inputs")
+
+
+def test_a_new_wrong_answer_comes_shrunk_with_a_replay_and_as_markdown(
+    repo, regress, cli, tmp_path
+):
+    old_bug = LINEAR.replace("return failure", "return failure if len(pattern) != 4 else []")
+    repo.commit({"mine.py": old_bug})
+    repo.commit({"mine.py": old_bug.replace("] = border", "] = min(border, 2)")}, "<b>|`x`")
+    (repo.folder / "mine.py").write_text(LINEAR)
+    done = regress("HEAD~", "HEAD", PROBLEM, TARGET, "--markdown", tmp_path / "pr.md")
+    [shrunk] = [result for result in done.results if "input" in result]
+    assert len(shrunk["input"]["pattern"]) == 5  # at four symbols the base is wrong too
+    assert done.stdout.count(f"{PROBLEM} {TARGET}:") == 1
+    assert shrunk["replay"] in done.stdout
+    again = cli(*shlex.split(shrunk["replay"])[1:], cwd=repo.folder)
+    assert (again.returncode, shrunk["input"]["pattern"] in again.stdout) == (1, True)
+    summary = (tmp_path / "pr.md").read_text()
+    assert summary.startswith("### stringcheck: 1 wrong\n")
+    assert r"\<b\>\|\`x\`" in summary
+    assert shrunk["replay"] in summary
+
+
+def test_more_comparisons_in_less_time_are_no_finding(changes):
+    slow = with_line("sum(range(400))")
+    verdicts = {
+        change.verdict
+        for change in changes(
+            slow, with_line("pattern[i] == pattern[0]; pattern[i] == pattern[0]\n        pass")
+        )
+    }
+    assert verdicts == {"improved"}
+
+
+def test_a_higher_peak_of_memory_is_a_finding(changes):
+    greedy = LINEAR.replace(
+        "    return failure", "    bytes(200 * len(pattern))\n    return failure"
+    )
+    found = changes(LINEAR, greedy)
+    assert {(change.verdict, change.meter) for change in found} == {("regressed", "memory")}
+
+
+def test_a_program_s_peak_of_memory_is_seen_from_outside(changes, repo, monkeypatch):
+    serve = """
+import json, sys
+input(); print('{"protocol": 1}', flush=True)
+for line in sys.stdin:
+    request = json.loads(line)
+    pattern = request["input"]["pattern"]
+    spare = b"x" * (SPARE * len(pattern))
+    print(json.dumps({"id": request["id"], "answer": table(pattern)}), flush=True)
+    del spare
+"""
+    monkeypatch.setattr("conformance.targets.callgrind.is_installed", lambda: False)
+    sources = (f"SPARE = {spare}\n{LINEAR}{serve}" for spare in (0, 500))
+    found = changes(*sources, target=f"cmd:{sys.executable} mine.py")
+    assert ("regressed", "memory") in {(change.verdict, change.meter) for change in found}

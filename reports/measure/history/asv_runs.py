@@ -59,7 +59,7 @@ def rows_by_commit(root: Path) -> dict[str, list[Row]]:
             for place, name, machine in sorted(iter_results_paths(folder)):
                 with suppress(*_DAMAGED):
                     if not name.endswith(f"-{OURS}.json"):
-                        runs.append((machine, Results.load(Path(place, name), machine)))
+                        runs.append((machine, Results.load(str(Path(place, name)), machine)))
     setups = sorted({(machine, results.env_name) for machine, results in runs})
     found: dict[str, list[Row]] = {}
     for machine, results in runs:

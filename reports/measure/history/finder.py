@@ -41,13 +41,11 @@ class Finder:
         return bool(lender and commit in line and line.index(lender) < line.index(commit))
 
     def loan(self, checkout: Checkout, path: Path) -> Loan:
-        """A helper comes along if it is as new as the adapter. One that another commit merely has
-        in this place may be a part of the library that has moved."""
-        commit, lender = checkout.commit.hash, self._lender(path)
+        """A helper comes along if it is as new as the adapter. An older one is the library's."""
+        lender = self._lender(path)
 
         def lacks(helper: Path) -> bool:
-            is_new = not self._has(commit, helper.parent) or not self._has("HEAD", helper)
-            return is_new and not self._has(commit, helper)
+            return self._lender(helper) == lender and not self._has(checkout.commit.hash, helper)
 
         return Loan.of([path], lacks, self._checkout_of(lender).place_of if lender else Path)
 

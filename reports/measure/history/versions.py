@@ -95,11 +95,16 @@ class Selection:
         self._finder.among(commits)
 
     def remarks(self, commit: Commit) -> list[str]:
-        """What is not measured. The user's files that the commit borrows are."""
+        """Which files the commit borrows, and which of the user's changes are not measured."""
         checkout = self._checkout(commit)
-        loans = [each.loan for each in self._users(checkout) if each.owner is Owner.USER]
-        used = {path for loan in (*loans, self._build_loan(checkout)) for path in loan.files}
-        return self.repository.remarks(used)
+        loans = [*(each.loan for each in self._users(checkout)), self._build_loan(checkout)]
+        lent = dict.fromkeys(path for loan in loans for path in loan.files)
+        names = ", ".join(
+            os.path.relpath(each) for each in lent if each.is_relative_to(self.repository.root)
+        )
+        return [f"lent to each commit that lacks it: {names}"] * bool(
+            names
+        ) + self.repository.remarks(lent)
 
     def at(self, commit: Commit) -> dict[Key, Version]:
         """Those that exist at the commit, not yet built, or a `BuildError`."""
