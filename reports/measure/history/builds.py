@@ -34,7 +34,9 @@ _LINK = "the_users_packages.pth"
 _KEPT_BUILDS, _KEPT_ENVIRONMENTS = 25, 10
 _COMPILING = "CC", "CXX", "CFLAGS", "CXXFLAGS", "CPPFLAGS", "LDFLAGS", "RUSTFLAGS", "CMAKE_ARGS"
 _TELLING = re.compile(r"\berror\b|Error\b|not found|No such file|\*\*\*", re.IGNORECASE)
-_IDLE = re.compile(r"subprocess-exited|with status|originates from|-Werror|^error: (metadata|failed-wheel)")
+_IDLE = re.compile(
+    r"subprocess-exited|with status|originates from|-Werror|^error: (metadata|failed-wheel)"
+)
 
 
 @dataclass(frozen=True)

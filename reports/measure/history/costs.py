@@ -119,10 +119,11 @@ def cost_changes(
         race = Race(workload, base, head, before=old[Cost.SECONDS], after=new[Cost.SECONDS])
         cases.append(Evidence(race, old, new, _python_counts(race, old, new)))
     proven, grown, failures = _proven(cases), [], {}
-    is_native = base.is_native or head.is_native
+    is_hidden = base.is_native or head.is_native or not head.has_counts
     for each in (each for each in cases if each not in proven):
         # Work that leaves the counts may have moved into a builtin, and shows only on long input.
-        deep = is_native or not head.has_counts or each.is_more_work or each.moved != each.risen
+        is_counted = Cost.INSTRUCTIONS in each.old and Cost.INSTRUCTIONS in each.new
+        deep = not is_counted and (is_hidden or each.is_more_work or each.moved != each.risen)
         if not (failure := each.race.prepare(deep)):
             each.moved += _instructions(each.race, each.old, each.new)
             grown.append(each)

@@ -57,9 +57,11 @@ def memory_change(race: Race, old: Reading, new: Reading) -> Change | None:
         return None
     read, least = _resident, _LEAST_RESIDENT
     if (before := old.get(Cost.MEMORY)) and (after := new.get(Cost.MEMORY)):
-        if max(before, after) < _WORTH_A_LOOK * min(before, after) or race.prepare(deep=True):
+        if max(before, after) < _WORTH_A_LOOK * min(before, after):
             return None
         read, least = _traced, _LEAST_TRACED
+    if race.prepare(deep=True):
+        return None
     olds, news = [], []
     for _ in range(_READINGS):
         if not ((before := read(race.base, race)) and (after := read(race.head, race))):
