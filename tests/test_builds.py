@@ -227,7 +227,11 @@ def test_a_missing_submodule_is_named(repo, regress, tmp_path):
     assert regress("lib.py:table", *AAAA).verdicts == {"pass"}
     repo.git("submodule", "deinit", "-q", "vendor")
     done = regress("lib.py:table", *AAAA)
-    assert "the submodule vendor is not checked out. Run `git submodule update" in done.stderr
+    assert "Note that the submodule vendor is not checked out. Run `git submodule" in done.stderr
+    repo.git("update-index", "--cacheinfo", f"160000,{module.commit({})},vendor")
+    repo.commit({})
+    done = regress("lib.py:table", "--build", "true")
+    assert (done.returncode, "changes a submodule" in done.stderr) == (2, True), done
 
 
 def test_a_hook_s_git_variables_are_ignored(repo, regress, tmp_path):

@@ -263,6 +263,7 @@ def test_a_commit_that_breaks_an_edge_case_is_found(changes):
     broken = LINEAR.replace("return failure", "return failure if len(pattern) > 1 else []")
     [change] = [each for each in changes(LINEAR, broken) if each.meter != "seconds"]
     assert (change.verdict, change.family) == ("wrong", "small inputs")
+    assert ("fixed", "small inputs") in {(c.verdict, c.family) for c in changes(broken, LINEAR)}
 
 
 def test_a_new_wrong_answer_comes_shrunk_with_a_replay_and_as_markdown(

@@ -50,10 +50,11 @@ def command(
         old, new = commits = [selection.repository.commit(name) for name in (base, head)]
         ends = {"base": old.hash, "head": new.hash}
         selection.among(commits)
-        for each in selection.remarks(old):
-            remark(f"note: {each}")
         notes = [f"base {old}", f"head {new}"]
         out.print(printable("\n".join(notes)))
+        for each in selection.remarks(old):
+            notes.append(f"note: {each}")
+            remark(notes[-1])
         pairing = Pairing(selection, old, new, everything, cases)
         accounts, measured = [], False
         with progress("comparing", len(pairing.pairs)) as advance:

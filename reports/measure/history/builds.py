@@ -44,6 +44,7 @@ class Built:
     python: str
     variables: dict[str, str]
     """Those that the repository's matrix sets."""
+    is_needed: bool
 
 
 class _Environment(Virtualenv):  # type: ignore[misc]
@@ -230,4 +231,4 @@ def build(checkout: Checkout, recipe: Recipe, python: Interpreter, is_given: boo
         _complete_sources(checkout)
     except (UserError, OSError, ValueError) as error:
         raise BuildError(checkout.commit, checkout.explain(f"asv: {error}")) from None
-    return Built(str(environment.folder / "bin/python"), environment.env_vars)
+    return Built(str(environment.folder / "bin/python"), environment.env_vars, recipe.is_needed)

@@ -83,13 +83,13 @@ def _changes(
             passed.append((workload, old, new))
     if not base:
         return changes
-    small = failures.newly_unanswered(base, head)
+    small = failures.sampled(base, head)
     costs, larger = cost_changes(base, head, passed)
     tidy = head.version.checkout.tidy
     changes += (Change(each.verdict, name, message=each.reason) for name, each in larger.items())
     if small:
-        verdict = small.verdict if small.failed else Shift.REFUSED
-        message = f"{tidy(small.reason)}, on {call(small.trial.case)}"
+        verdict = small.verdict if small.failed else Shift.FIXED if small.passed else Shift.REFUSED
+        message = f"{tidy(small.reason) or 'right'}, on {call(small.trial.case)}"
         changes.append(Change(verdict, failures.SMALL, message=message))
         failed = {failures.SMALL: small} | failed if small.failed else failed
     for name, failure in list((failed | larger).items())[:1]:

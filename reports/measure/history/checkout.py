@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from conformance.errors import UsageError
-from reports.measure.history.git import Commit, Repository
+from reports.measure.history.git import Commit, MissingSubmodule, Repository
 
 
 class BuildError(UsageError):
@@ -23,8 +23,7 @@ class Checkout:
     repository: Repository
     commit: Commit
     top: Path
-    missing: dict[Path, str] = field(default_factory=dict)
-    """The submodules that could not be written out, each with advice."""
+    missing: set[MissingSubmodule] = field(default_factory=set)
 
     def place_of(self, original: Path) -> Path:
         return self.top.joinpath(*original.parts[1:])
@@ -48,12 +47,8 @@ class Checkout:
         return message.replace(str(self.top), "")
 
     def explain(self, failure: str) -> str:
-        """A failure to build or load, after what may be its cause."""
-        lacks = (
-            f"the submodule {path.relative_to(self.repository.root)} {advice}"
-            for path, advice in self.missing.items()
-        )
-        return "\n".join([self.tidy(failure), *(f"Note that {each}" for each in lacks)])
+        """A failure to build or load, with what may be its cause."""
+        return "\n".join([self.tidy(failure), *(f"Note that {m}" for m in sorted(self.missing))])
 
     def hollow_out(self, copy: Path, kept: Container[Path]) -> None:
         """Make a copy in which every file is empty, but for those whose original is `kept`."""

@@ -99,12 +99,12 @@ def _timed(cases: list[Evidence]) -> Iterator[Change]:
     """Here the clock decides. A count that has risen lowers its threshold."""
     thresholds = {each.race: _SUPPORT if each.risen else _SLOWER for each in cases}
     survivors = surviving(thresholds, only_slower=[each.race for each in cases if each.fallen])
+    gains = faster([each.race for each in cases if each.fallen and each.race not in survivors])
     for each in cases:
         race = each.race
         ratio = race.ratio if race in survivors else 1.0
-        counted = each.risen if ratio > 1 else each.fallen
-        yield from counted
-        if ratio >= _SLOWER or (ratio <= 1 / _SLOWER and not counted):
+        yield from each.risen if ratio > 1 else each.fallen * (race in gains)
+        if not 1 / _SLOWER < ratio < _SLOWER:
             yield Change.of_cost(
                 race.workload.name, Cost.SECONDS, race.before, race.after, race.size
             )

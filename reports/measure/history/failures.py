@@ -1,52 +1,69 @@
 """Inputs that one version fails and the one before it passed: finding one, and shrinking it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import chain
 
+from conformance.checking.deadline import Deadline
 from conformance.checking.explanation import explain
 from conformance.checking.judge import Attempt, Verdict
 from conformance.checking.shrink import Shrinker, Shrunk
 from conformance.inputs.plan import Plan
+from conformance.spec.areas import Area
 from conformance.spec.problem import Case, Problem
 from conformance.spec.trial import Trial
 from reports.measure.history.examiner import VersionExaminer
 from reports.measure.history.verdicts import Change, Shift
 
 SMALL = "small inputs"
-_EFFORT, _OF_EACH_KIND, _LARGEST = 0.05, 40, 1200
-_SEARCH_SECONDS, _SHRINK_SECONDS = 6.0, 8.0
-_MOST_OLD_FAILURES = 10
+_EFFORT, _OF_EACH_KIND, _LARGEST = 0.1, 40, 5000
+_SEARCH_SECONDS, _SHRINK_SECONDS = 8.0, 8.0
+_MOST_FAILURES = 50
 
 
 @cache
 def _trials(problem: Problem, alphabet: str) -> list[Trial]:
-    areas = Plan(problem, seed=0, effort=_EFFORT, alphabet=alphabet).groups.values()
-    trials = (trial for groups in areas for group in groups for trial in group[:_OF_EACH_KIND])
+    plan = Plan(problem, seed=0, effort=_EFFORT, alphabet=alphabet)
+    groups = [group[:_OF_EACH_KIND] for groups in plan.groups.values() for group in groups]
+    rungs = (
+        plan.rung(s, size)
+        for s in problem.series
+        for size in plan.large_sizes(s)
+        if size < _LARGEST / 2
+    )
+    trials = chain(*groups, filter(None, rungs))
     return sorted((trial for trial in trials if trial.size <= _LARGEST), key=lambda t: t.size)
 
 
-def newly_unanswered(old: VersionExaminer, new: VersionExaminer) -> Attempt | None:
-    """A little of the check, since the families miss the edge cases. It gives the smallest input
-    that the old version passes and the new one fails, or else declines."""
-    deadline, declined = new.deadline(_SEARCH_SECONDS), None
-    old_failures: dict[object, int] = {}
+def _is_new(old: VersionExaminer, new: VersionExaminer, trial: Trial) -> bool:
+    return old.afresh(trial).passed and not new.afresh(trial).passed
+
+
+def sampled(old: VersionExaminer, new: VersionExaminer) -> Attempt | None:
+    """A little of the check, since the families miss the edge cases. It gives the new version's
+    attempt at the smallest input that it newly fails, or else newly declines, or newly passes."""
+    deadline = Deadline(lambda: new.clock() + old.target_clock(), _SEARCH_SECONDS)
+    declined = fixed = None
+    failures: Counter[Area] = Counter()
     for trial in _trials(new.problem, new.session.target.domain.alphabet):
         if deadline.passed:
             break
-        is_given_up = old_failures.get(trial.area, 0) >= _MOST_OLD_FAILURES
-        if is_given_up or not (old.admits(trial) and new.admits(trial)):
+        if failures[trial.area] >= _MOST_FAILURES or not (old.admits(trial) and new.admits(trial)):
             continue
-        if (now := new.attempt(trial)).outcome.refused and not declined:
-            declined = now if old.attempt(trial).passed else None
-        if not now.failed:
-            continue
-        before = old.attempt(trial)
-        if before.passed and old.afresh(trial).passed and (now := new.afresh(trial)).failed:
+        before = None if fixed else old.attempt(trial)
+        if (now := new.attempt(trial)).passed:
+            fixed = now if before and before.failed and _is_new(new, old, trial) else fixed
+        elif not (before := before or old.attempt(trial)).passed:
+            failures[trial.area] += _MOST_FAILURES if now.outcome.exhausted else now.failed
+        elif not now.failed:
+            declined = declined or now
+        elif _is_new(old, new, trial):
             return now
-        weight = _MOST_OLD_FAILURES if before.outcome.exhausted else 1
-        old_failures[trial.area] = old_failures.get(trial.area, 0) + weight
-    return declined
+        for each in filter(None, (before, now)):  # a hang that both have must not use up the time
+            deadline.postpone(each.outcome.seconds * each.outcome.exhausted)
+    return declined or fixed
 
 
 def _told(family: str, head: VersionExaminer, shrunk: Shrunk) -> Change:

@@ -4,7 +4,7 @@ import os
 import shutil
 import subprocess
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
@@ -48,6 +48,20 @@ def _git(folder: Path, *arguments: str, **environment: str) -> str:
     if done.returncode:
         raise GitError(f"git: {done.stderr.decode(errors='replace').strip()}")
     return os.fsdecode(done.stdout).removesuffix("\n")
+
+
+@dataclass(frozen=True, order=True)
+class MissingSubmodule:
+    name: str
+    """Its path from the root."""
+    commit: str
+    is_checked_out: bool
+
+    def __str__(self) -> str:
+        name = f"the submodule {self.name}"
+        if self.is_checked_out:
+            return f"{name} lacks its commit {self.commit[:8]}. Run `git fetch` in it"
+        return f"{name} is not checked out. Run `git submodule update --init --recursive`"
 
 
 @dataclass(frozen=True)
@@ -135,28 +149,26 @@ class Repository:
             "rev-parse", "--verify", f"{commit}:{path.relative_to(self.root)}".removesuffix(":.")
         )
 
-    def export(self, commit: str, folder: Path) -> dict[Path, str]:
-        """Write out a commit's files. Returns the submodules that we lack, each with advice."""
+    def export(self, commit: str, folder: Path) -> set[MissingSubmodule]:
+        """Write out a commit's files. Its submodules come from those of the working tree."""
         folder.mkdir(parents=True, exist_ok=True)
         index = folder.with_name(f"{folder.name}.stringcheck-index")
         whole = "-c", "core.sparseCheckout=false", "-c", "core.splitIndex=false"
         for step in (("read-tree", commit), ("checkout-index", "--all", f"--prefix={folder}/")):
             _git(self.root, *whole, *step, GIT_INDEX_FILE=str(index))
         index.unlink()
-        missing = {}
+        missing = set()
         for entry in _git(self.root, "ls-tree", "-r", "-z", commit).split("\0"):
             facts, _, path = entry.partition("\t")
             if not facts.startswith("160000"):
                 continue
             module, needed = Repository(self.root / path), facts.split()[2]
-            if not (module.root / ".git").exists():
-                missing[module.root] = (
-                    "is not checked out. Run `git submodule update --init --recursive`"
-                )
-            elif not module._answers("cat-file", "-t", needed):
-                missing[module.root] = f"lacks its commit {needed[:8]}. Run `git fetch` in it"
+            is_there = (module.root / ".git").exists()
+            if is_there and module._answers("cat-file", "-t", needed):
+                inner = module.export(needed, folder / path)
+                missing |= {replace(each, name=f"{path}/{each.name}") for each in inner}
             else:
-                missing |= module.export(needed, folder / path)
+                missing.add(MissingSubmodule(path, needed, is_there))
         return missing
 
     def attach(self, commit: str, folder: Path) -> None:

@@ -28,7 +28,8 @@ _WHEEL = {
     ],
 }
 _NATIVE = re.compile(r"ext.modules|Extension|cffi_modules|maturin|scikit.build|meson|mypyc")
-_UNDECLARED = {"Cython": r"cython|\.pyx", **{name: name for name in ("numpy", "pybind11", "cffi")}}
+_UNDECLARED = {"Cython": r"cython|\.pyx", "pip": r"(import|from) pip\b"}
+_UNDECLARED |= {name: name for name in ("numpy", "pybind11", "cffi")}
 _OLD_BACKEND = """
 [build-system]
 requires = {}

@@ -95,16 +95,13 @@ class Selection:
         self._finder.among(commits)
 
     def remarks(self, commit: Commit) -> list[str]:
-        """Which files the commit borrows, and which of the user's changes are not measured."""
+        """What the commit borrows, and what the user may expect to be measured and is not."""
         checkout = self._checkout(commit)
         loans = [*(each.loan for each in self._users(checkout)), self._build_loan(checkout)]
         lent = dict.fromkeys(path for loan in loans for path in loan.files)
-        names = ", ".join(
-            os.path.relpath(each) for each in lent if each.is_relative_to(self.repository.root)
-        )
-        return [f"lent to each commit that lacks it: {names}"] * bool(
-            names
-        ) + self.repository.remarks(lent)
+        inside = [os.path.relpath(p) for p in lent if p.is_relative_to(self.repository.root)]
+        said = [f"lent to each commit that lacks it: {', '.join(inside)}"] * bool(inside)
+        return [*said, *self.repository.remarks(lent), *map(str, sorted(checkout.missing))]
 
     def at(self, commit: Commit) -> dict[Key, Version]:
         """Those that exist at the commit, not yet built, or a `BuildError`."""
@@ -142,8 +139,15 @@ class Selection:
     def built_pair(
         self, base: Version | None, head: Version | None
     ) -> tuple[Version | None, Version | None]:
-        """Nothing need be built to see that a target is gone."""
-        return (base and self.built(base), self.built(head)) if head else (base, None)
+        """A build may do without a submodule in silence, and a change in it would go unseen."""
+        if not head:
+            return base, None
+        pair = base and self.built(base), self.built(head)
+        built = self._built.get(head.checkout.commit.hash)
+        if base and isinstance(built, Built) and built.is_needed:
+            for module in sorted(base.checkout.missing ^ head.checkout.missing):
+                raise UsageError(f"{head.checkout.commit} changes a submodule, and {module}")
+        return pair
 
     def as_typed(self, name: str) -> str:
         """A target's name for a command that is run where we stand."""
