@@ -34,7 +34,9 @@ _LINK = "the_users_packages.pth"
 _KEPT_BUILDS, _KEPT_ENVIRONMENTS = 25, 10
 _COMPILING = "CC", "CXX", "CFLAGS", "CXXFLAGS", "CPPFLAGS", "LDFLAGS", "RUSTFLAGS", "CMAKE_ARGS"
 _TELLING = re.compile(r"\berror\b|Error\b|not found|No such file|\*\*\*", re.IGNORECASE)
-_IDLE = re.compile(r"subprocess-exited|originates from|-Werror|^error: (metadata|failed-wheel)")
+_IDLE = re.compile(
+    r"subprocess-exited|with status|originates from|-Werror|^error: (metadata|failed-wheel)"
+)
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Built:
     python: str
     variables: dict[str, str]
     """Those that the repository's matrix sets."""
+    is_needed: bool
 
 
 class _Environment(Virtualenv):  # type: ignore[misc]
@@ -51,10 +54,9 @@ class _Environment(Virtualenv):  # type: ignore[misc]
         combination = next(
             asv_environment.iter_matrix("virtualenv", [interpreter.version], conf, True)
         )
+        python, self._requirements, variables = asv_environment._parse_matrix_entries(combination)
         self._executable, self._with_tools = interpreter.executable, with_tools
-        asv_environment.Environment.__init__(
-            self, conf, *asv_environment._parse_matrix_entries(combination)
-        )
+        asv_environment.Environment.__init__(self, conf, python, self._requirements, variables)
         self.folder = Path(self._path)
 
     def _install_requirements(self) -> None:
@@ -229,4 +231,4 @@ def build(checkout: Checkout, recipe: Recipe, python: Interpreter, is_given: boo
         _complete_sources(checkout)
     except (UserError, OSError, ValueError) as error:
         raise BuildError(checkout.commit, checkout.explain(f"asv: {error}")) from None
-    return Built(str(environment.folder / "bin/python"), environment.env_vars)
+    return Built(str(environment.folder / "bin/python"), environment.env_vars, recipe.is_needed)

@@ -99,12 +99,12 @@ def _timed(cases: list[Evidence]) -> Iterator[Change]:
     """Here the clock decides. A count that has risen lowers its threshold."""
     thresholds = {each.race: _SUPPORT if each.risen else _SLOWER for each in cases}
     survivors = surviving(thresholds, only_slower=[each.race for each in cases if each.fallen])
+    gains = faster([each.race for each in cases if each.fallen and each.race not in survivors])
     for each in cases:
         race = each.race
         ratio = race.ratio if race in survivors else 1.0
-        counted = each.risen if ratio > 1 else each.fallen
-        yield from counted
-        if ratio >= _SLOWER or (ratio <= 1 / _SLOWER and not counted):
+        yield from each.risen if ratio > 1 else each.fallen * (race in gains)
+        if not 1 / _SLOWER < ratio < _SLOWER:
             yield Change.of_cost(
                 race.workload.name, Cost.SECONDS, race.before, race.after, race.size
             )
@@ -119,10 +119,11 @@ def cost_changes(
         race = Race(workload, base, head, before=old[Cost.SECONDS], after=new[Cost.SECONDS])
         cases.append(Evidence(race, old, new, _python_counts(race, old, new)))
     proven, grown, failures = _proven(cases), [], {}
-    is_native = base.is_native or head.is_native
+    is_hidden = base.is_native or head.is_native or not head.has_counts
     for each in (each for each in cases if each not in proven):
         # Work that leaves the counts may have moved into a builtin, and shows only on long input.
-        deep = is_native or not head.has_counts or each.is_more_work or each.moved != each.risen
+        is_counted = Cost.INSTRUCTIONS in each.old and Cost.INSTRUCTIONS in each.new
+        deep = not is_counted and (is_hidden or each.is_more_work or each.moved != each.risen)
         if not (failure := each.race.prepare(deep)):
             each.moved += _instructions(each.race, each.old, each.new)
             grown.append(each)
