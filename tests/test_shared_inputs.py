@@ -62,8 +62,7 @@ def test_each_kind_catches_its_fault_in_its_area(problem, subject, kind, area, s
 def test_more_effort_reaches_16_bits():
     solve = alphabet_faults.ranks_of_16_bits
     vast = [trial for trial in shared("exact-match", round_=1) if trial.kind == FULL]
-    assert {trial.area for trial in vast} == {Area.LARGE}
-    assert any(fails(solve, trial) for trial in vast)
+    assert next(trial for trial in vast[::-1] if fails(solve, trial)).area is Area.LARGE
 
 
 def test_a_check_holds_them_all():

@@ -92,14 +92,16 @@ def collisions(rng: Random) -> Iterator[Pair]:
 
 
 def lone_symbols(rng: Random) -> Iterator[Pair]:
-    """One wide symbol in plain text, where a test for ASCII that goes by blocks may miss it."""
+    """One wide symbol in plain text, which code that reads whole blocks may miss or mangle."""
     for length in (9, 17, 35, 67):
-        for spot in (0, length // 2, length - 4, length - 1):
+        offsets = rng.sample((0x80, 0x100, 0x4E00, 0x20000), 4)
+        for spot, offset in zip((0, length // 2, length - 4, length - 1), offsets):
             word = random_word(rng, length, "abcd")
-            wide = chr(ord(word[spot]) + rng.choice((0x80, 0x100, 0x4E00, 0x20000)))
+            wide = chr(ord(word[spot]) + offset)
             text = word[:spot] + wide + word[spot + 1 :]
             around = slice(max(0, spot - 1), spot + 2)
-            yield from ((text, word[-3:]), (text, word[around]), (word, text[around]))
+            yield from ((text, sought) for sought in (wide, word[-3:], word[around]))
+            yield word, text[around]
 
 
 def paddings(rng: Random, alphabet: str) -> Iterator[Pair]:
