@@ -86,8 +86,9 @@ class Plan:
 
     @cached_property
     def large(self) -> list[Trial]:
-        """The part of `large` that is no series."""
-        return list(_in_turns(self.groups[Area.LARGE]))
+        """The part of `large` that is no series. Vast inputs come last, lest they take its time."""
+        trials = _in_turns(self.groups[Area.LARGE])
+        return sorted(trials, key=lambda trial: trial.length > 2 ** (_VAST[0] - 1))
 
     @cached_property
     def drawn(self) -> list[Case]:
