@@ -4,6 +4,7 @@
         stringcheck.assert_conforms("exact-match", search)
 
 Importing this imports none of our other packages, whose names your project may use itself.
+This file also runs in a target's own Python, which may be as old as 3.8.
 """
 
 TYPE_CHECKING = (
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "CheckError",
+    "DeclinedError",
     "Failure",
     "Options",
     "Result",
@@ -24,6 +26,11 @@ __all__ = [
     "problem",
     "strategy",
 ]
+
+
+class DeclinedError(Exception):
+    """Raise this from an adapter, with the reason, for an input that is outside its domain."""
+
 
 if not TYPE_CHECKING:
 

@@ -95,6 +95,8 @@ class Result:
     """For each `partial` area: the length up to which all its inputs were tried."""
     fit: dict[str, Any] | None = None
     """If it has one: its `entry`, `flags`, `conventions`, any `weaker` answer, and `notes`."""
+    declined: dict[str, int] = field(default_factory=dict)
+    """For each area in which the target declined inputs: how many. `cases` does not count them."""
 
     def __bool__(self) -> bool:
         return self.verdict in ("pass", "known")
@@ -164,6 +166,7 @@ def check(problem: Name, target: Checked | None = None, **options: Unpack[Option
         "areas",
         "reached",
         "fit",
+        "declined",
     )
     return Result(
         **{key: row[key] for key in shared},

@@ -172,4 +172,5 @@ def exit_code(results: Sequence[Result], labels: Mapping[str, str]) -> int:
         return COULD_NOT
     if any(result.failed for result in results):
         return FINDING
-    return INCONCLUSIVE if all(result.verdict == "skipped" for result in results) else WELL
+    verdicts = {result.verdict for result in results}
+    return INCONCLUSIVE if "declined" in verdicts or verdicts <= {"skipped"} else WELL

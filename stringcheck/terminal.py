@@ -16,7 +16,7 @@ err = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr
 _LOG_SECONDS = 15
 _STYLES = {
     **dict.fromkeys(("pass", "within"), "green"),
-    **dict.fromkeys(("known", "skipped", "inconclusive"), "yellow"),
+    **dict.fromkeys(("known", "skipped", "declined", "inconclusive"), "yellow"),
 }
 
 

@@ -26,11 +26,13 @@ from conformance.spec.problem import Case, Problem
 from conformance.spec.trial import UNKNOWN, Trial
 from conformance.spec.words import spelled_short
 from conformance.targets.fits.reading import Origin
+from conformance.targets.outcome import Status
 from conformance.targets.session import Session
 from conformance.targets.target import Target
 
 _PROGRAM_EFFORT = 0.4
 """For a program that reads one case, whose every input costs a process."""
+_MOST_REASONS = 3
 
 
 def check(
@@ -97,6 +99,8 @@ def replay(problem: Problem, target: Target, settings: Settings, cases: Sequence
             if attempt.failed:
                 failure = explain(examiner, Shrunk(attempt, trial, tuple(cases[:i])))
                 return replace(result, verdict=verdict, cases=i + 1, failure=failure)
+            if attempt.outcome.status is Status.DECLINED:
+                result.declined[trial.area.value] = result.declined.get(trial.area, 0) + 1
             if not attempt.passed:
                 result.left_out.append(attempt.reason)
             elif trial.expected is UNKNOWN:
@@ -104,7 +108,8 @@ def replay(problem: Problem, target: Target, settings: Settings, cases: Sequence
             else:
                 largest = max(result.largest, trial.length)
                 result = replace(result, verdict=verdict, cases=result.cases + 1, largest=largest)
-    return result
+    is_declined = sum(result.declined.values()) > result.cases
+    return replace(result, verdict=Verdict.DECLINED.value) if is_declined else result
 
 
 def _blank(problem: Problem, target: Target) -> Result:
@@ -144,8 +149,11 @@ def _left_out(search: Search, areas: dict[Area, Verdict]) -> Iterator[str]:
     if search.plan.effort < min(1, examiner.settings.effort):
         why = f"it starts anew for each; --effort {1 / _PROGRAM_EFFORT:g} tries them all"
         yield f"{1 - _PROGRAM_EFFORT:.0%} of the usual inputs ({why})"
-    if outside := sum(each.outside for each in coverage.values()):
-        yield f"{outside} inputs outside its documented domain"
+    reasons = sum((each.declined for each in coverage.values()), Counter())
+    for reason, count in reasons.most_common(_MOST_REASONS):
+        yield f"{count:,} input{'s' * (count > 1)} ({reason.splitlines()[0][:200]})"
+    if rest := sum(count for _, count in reasons.most_common()[_MOST_REASONS:]):
+        yield f"{rest:,} more that it declines for other reasons"
     unfailed = [area for area in areas if areas[area] in (Verdict.PARTIAL, Verdict.KNOWN)]
     for why in Cut:
         if cut := [area for area in unfailed if why in coverage[area].cuts]:
@@ -166,6 +174,8 @@ def _summed_up(
     if failures:
         first = next(iter(findings.own))
         verdict, failure = areas[first], failures[first]
+    elif coverage[Area.CORE].verdict is Verdict.DECLINED:
+        verdict = Verdict.DECLINED
     elif attribution.covered:
         attempt = attribution.covered[0].attempt
         verdict, failure = Verdict.KNOWN, explain(examiner, Shrunk(attempt, attempt.trial))
@@ -182,6 +192,7 @@ def _summed_up(
         failures=failures,
         areas={area.value: each.value for area, each in areas.items()},
         reached={a.value: coverage[a].reached for a in areas if areas[a] is Verdict.PARTIAL},
+        declined={a.value: count for a in Area if (count := coverage[a].declined.total())},
         cases=sources.total(),
         stages={source.value: count for source, count in sources.items()},
         largest=max((max(each.lengths, default=0) for each in coverage.values()), default=0),

@@ -27,8 +27,8 @@ class Coverage:
     """Of the inputs that got an answer known to be right."""
     cuts: set[Cut] = field(default_factory=set)
     shortest_cut: float = inf
-    outside: int = 0
-    """Inputs outside the domain that a library documents."""
+    declined: Counter[str] = field(default_factory=Counter)
+    """How many inputs the target declined, by its reason."""
 
     def cut(self, length: int, why: Cut) -> None:
         self.cuts.add(why)
@@ -42,6 +42,8 @@ class Coverage:
     @property
     def verdict(self) -> Verdict:
         """If no input failed."""
+        if self.declined.total() > self.sources.total():
+            return Verdict.DECLINED
         if self.cuts:
             return Verdict.PARTIAL
         return Verdict.PASS if self.sources else Verdict.SKIPPED

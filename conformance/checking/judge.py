@@ -17,8 +17,9 @@ class Verdict(StrEnum):
     CRASH = "crash"
     TIMEOUT = "timeout"
     KNOWN = "known"
+    DECLINED = "declined"
     PARTIAL = "partial"
-    """This and `KNOWN` sum up many inputs. No single one gets them."""
+    """This, `KNOWN` and `DECLINED` sum up many inputs. No single one gets them."""
 
 
 FAILING = (Verdict.WRONG, Verdict.ERROR, Verdict.CRASH, Verdict.TIMEOUT)
@@ -31,6 +32,7 @@ UNANSWERED = {
     Status.TIMEOUT: Verdict.TIMEOUT,
     Status.TOO_LARGE: Verdict.SKIPPED,
     Status.OUTSIDE: Verdict.SKIPPED,
+    Status.DECLINED: Verdict.SKIPPED,
 }
 
 

@@ -53,6 +53,8 @@ class Result:
     """By area. An area that fails, and is not here, fails through the fault in `core`."""
     reached: dict[str, int] = field(default_factory=dict)
     """For each `partial` area: the length up to which all its inputs were tried."""
+    declined: dict[str, int] = field(default_factory=dict)
+    """For each area in which the target declined inputs: how many. `cases` does not count them."""
     known: list[dict[str, Any]] = field(default_factory=list)
     """Each listed input: its entry, its `verdict` today, and the failures `traced` to it."""
     attributed: int = 0

@@ -101,7 +101,8 @@ class Search:
             coverage.cut(trial.length, attempt if isinstance(attempt, Cut) else Cut.SIZE)
             return None
         if attempt.outcome.refused:
-            coverage.outside += 1
+            if attempt.outcome.status is Status.DECLINED:
+                coverage.declined[attempt.reason] += 1
             return attempt
         coverage.sources[trial.source] += 1
         if trial.source is Source.SERIES:  # the small sizes too foretell the cost of the next

@@ -49,6 +49,10 @@ def headline(result: Result) -> str:
     if result.failure and result.failed:
         return "; ".join([first_line(result.failure), *weaker])
     parts = [_extent(result)] * bool(result.cases) + weaker + result.notes
+    if declined := sum(result.declined.values()):
+        parts.insert(bool(result.cases), f"{declined:,} declined")
+    if result.verdict == Verdict.DECLINED:
+        parts.insert(0, f"it declines most of {Area.CORE if result.areas else 'the inputs'}")
     if result.verdict == Verdict.KNOWN:
         traced = sum(row["traced"] for row in result.known)
         parts.append(
@@ -150,6 +154,9 @@ def details(result: Result) -> str:
         for area, failure in list(result.failures.items())[1:]
     ]
     summary = _fit_lines(result) + _known_lines(result) + _area_lines(result)
+    if result.declined:
+        counts = (f"{count:,} in {area}" for area, count in result.declined.items())
+        summary.append(("declined", ", ".join(counts)))
     between = "; " if sum(map(len, result.left_out)) < _LONGEST_LIST else "\n"
     summary += [("left out", between.join(result.left_out))] if result.left_out else []
     blocks = [first, *others, summary] if others else [first + summary]

@@ -36,8 +36,10 @@ def spreadsheet(columns: Sequence[str], rows: Iterable[Mapping[str, str]]) -> st
 
 
 def as_csv(results: Sequence[Result], labels: Mapping[str, str]) -> str:
-    """`labels` gives a target's short name. Each area has a column, after the others."""
+    """`labels` gives a target's short name. Each area has a column, after the others, and one
+    more if inputs of it were declined."""
     areas = [area.value for area in Area if any(area in result.areas for result in results)]
+    declined = [area for area in Area if any(area in result.declined for result in results)]
     rows = []
     for result in results:
         row = {
@@ -48,6 +50,7 @@ def as_csv(results: Sequence[Result], labels: Mapping[str, str]) -> str:
             "passed": str(int(result.verdict == Verdict.PASS)),
             "summary": headline(result),
             **result.areas,
+            **{f"declined.{area}": str(result.declined.get(area, 0)) for area in declined},
         }
         if failure := result.failure:
             row |= {"hint": failure.hint, "input": call(failure.input), "replay": failure.replay}
@@ -55,13 +58,13 @@ def as_csv(results: Sequence[Result], labels: Mapping[str, str]) -> str:
             if has_answer(failure, result.verdict):
                 row["got"] = shown(failure.got)
         rows.append(row)
-    return spreadsheet([*_COLUMNS, *areas], rows)
+    return spreadsheet([*_COLUMNS, *areas, *(f"declined.{area}" for area in declined)], rows)
 
 
 def _element(result: Result) -> str:
     if result.verdict in (Verdict.SKIPPED, Verdict.KNOWN):
         return "skipped"
-    if not result.checked:
+    if not result.checked or result.verdict == Verdict.DECLINED:
         return "error"
     return "failure" if result.failed else "system-out"
 
@@ -82,10 +85,12 @@ def as_junit(results: Sequence[Result]) -> str:
     for result, tag in zip(results, tags):
         names = {"classname": result.problem, "name": printable(result.target)}
         case = ElementTree.SubElement(suite, "testcase", names, time=f"{result.elapsed:.2f}")
-        if result.areas:
+        facts = {f"area.{area}": verdict for area, verdict in result.areas.items()}
+        facts |= {f"declined.{area}": str(count) for area, count in result.declined.items()}
+        if facts:
             properties = ElementTree.SubElement(case, "properties")
-            for area, verdict in result.areas.items():
-                ElementTree.SubElement(properties, "property", name=f"area.{area}", value=verdict)
+            for name, value in facts.items():
+                ElementTree.SubElement(properties, "property", name=name, value=value)
         about = {"type": result.verdict, "message": printable(headline(result))}
         outcome = ElementTree.SubElement(case, tag, {} if tag == "system-out" else about)
         outcome.text = describe(result)

@@ -15,8 +15,11 @@ class Status(StrEnum):
     TIMEOUT = "timeout"
     MEMORY = "memory"
     TOO_LARGE = "too-large"
+    """For the size limit of a registered implementation."""
     OUTSIDE = "outside"
-    """This and `TOO_LARGE` are refusals, which only a registered implementation can make."""
+    """We did not put the input, since it is outside the target's domain."""
+    DECLINED = "declined"
+    """The target says so itself."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Outcome:
 
     @property
     def refused(self) -> bool:
-        return self.status in (Status.TOO_LARGE, Status.OUTSIDE)
+        return self.status in (Status.TOO_LARGE, Status.OUTSIDE, Status.DECLINED)
 
     @property
     def exhausted(self) -> bool:

@@ -69,5 +69,7 @@ def check_reply(reply: dict[str, Any], request_id: int) -> None:
     if reply.get("id") != request_id:
         found = f"id {brief(reply['id'])}" if "id" in reply else "no id"
         raise ProtocolError(f"its reply has {found}. Write one reply a request, with the same id")
-    if "answer" not in reply and not reply.get("error"):
-        raise ProtocolError('its reply has neither "answer" nor "error"')
+    if not isinstance(reply.get("declined") or "", str):
+        raise ProtocolError('"declined" must be a string that gives the reason')
+    if "answer" not in reply and not (reply.get("error") or reply.get("declined")):
+        raise ProtocolError('its reply has neither "answer" nor "error" nor "declined"')

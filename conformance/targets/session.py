@@ -217,7 +217,7 @@ class Session:
         except NoReplyError as silence:
             outcome = self._silence(process, silence.cause, limit)
         else:
-            return self._outcome(reply, process)
+            return self._declining(self._outcome(reply, process), reply.get("declined"))
         self.close()
         return outcome
 
@@ -248,6 +248,15 @@ class Session:
             extras.get("exception", ""),
             extras.get("counts"),
         )
+
+    def _declining(self, outcome: Outcome, reason: str | None) -> Outcome:
+        """`reason` is a program's. Our worker gives the status itself."""
+        if reason and outcome.answered:
+            outcome = replace(outcome, status=Status.DECLINED, answer=None, message=reason[:2000])
+        if outcome.status is not Status.DECLINED:
+            return outcome
+        status = Status.DECLINED if self.target.may_decline else Status.ERROR
+        return replace(outcome, status=status, message=f"it declines: {outcome.message}")
 
     def _silence(self, process: Process, cause: Silence, limit: float) -> Outcome:
         status, message = Status.TIMEOUT, f"no answer within {limit:g} s"

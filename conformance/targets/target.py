@@ -35,6 +35,8 @@ class Target:
     """If its process is a language's runner."""
     fit: Fit | None = None
     domain: Domain = Domain()  # noqa: RUF009
+    may_decline: bool = True
+    """If not, as in work that is graded, to decline an input is an error."""
 
     @property
     def origin(self) -> str:

@@ -32,13 +32,13 @@ def sibling(name: str) -> ModuleType:
 
 
 if TYPE_CHECKING:
-    from conformance.targets.worker import binding, clock, indexes, loading, values
+    from conformance.targets.worker import binding, clock, declining, indexes, loading, values
 else:
     sys.path[:] = [entry for entry in sys.path if os.path.abspath(entry) != HERE]
     binding, clock, indexes = map(sibling, ("binding", "clock", "indexes"))
-    loading, values = map(sibling, ("loading", "values"))
+    declining, loading, values = map(sibling, ("declining", "loading", "values"))
 
-_REFUSALS = {"SizeLimitError": "too-large", "OutsideDomainError": "outside"}
+_REFUSALS = {"SizeLimitError": "too-large", "OutsideDomainError": "declined"}
 
 
 def user_traceback(error: BaseException) -> str:
@@ -66,6 +66,8 @@ def failure(error: BaseException, registered: bool) -> dict[str, Any]:
         status, message = "crash", f"it called exit({error.code!r})"
     elif isinstance(error, values.UnreadableError):
         message = str(error)
+    elif declining.is_declining(error):
+        status, message = "declined", str(error)[:2000] or "it gives no reason"
     elif registered and type(error).__name__ in _REFUSALS:
         status, message = _REFUSALS[type(error).__name__], str(error)
     reply = {"status": status, "error": message, "traceback": user_traceback(error)}
@@ -119,6 +121,7 @@ def main() -> None:
     source, timer = hello.get("source", hello), clock.Timer(lambda: reply({"busy": True}))
     sys.argv = [source.get("file", "")]
     random.seed(0)
+    declining.lend_stringcheck()
     if "runner" in hello:
         sibling(hello["runner"]).serve(hello, map(json.loads, requests), reply, timer)
         return
@@ -152,6 +155,8 @@ def main() -> None:
             place = "in count: " if "answer" in message else ""
             message = failure(error, "registered" in source)
             message["error"] = place + message["error"]
+            if place and message["status"] == "declined":  # it would take back locate's answer
+                message.update(status="error", error="count declines what locate answered")
         answer = None
         reply({"id": request["id"], "seconds": timer.seconds, **message})
 
