@@ -112,7 +112,7 @@ class _Marker:
         def targets(purpose: Purpose) -> list[Target]:
             resolver = replace(self._resolver, purpose=purpose)
             found = resolver.resolve(self._problem, f"{self._folder}/{name}", name)
-            return [target for _, target in found]
+            return [replace(target, may_decline=False) for _, target in found]
 
         return [
             Entry(self._problem, self._part, file, target, partial(targets, Purpose.TIMING))
