@@ -18,7 +18,7 @@ LONG = 30
 
 def _score(answer: Any) -> float | None:
     """The number that an answer is, or with which an alignment starts."""
-    if isinstance(answer, list) and len(answer) == 3 and isinstance(answer[1], str):
+    if isinstance(answer, list) and 2 <= len(answer) <= 4 and isinstance(answer[1], str):
         answer = answer[0]
     return answer if type(answer) in (int, float) else None
 

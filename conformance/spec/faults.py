@@ -17,7 +17,7 @@ class Way(StrEnum):
     TOO_HIGH = "too-high"
     SUBOPTIMAL = "suboptimal"
     MISSCORED = "misscored"
-    """An alignment's rows do not have the score that is given with them."""
+    """An alignment's rows or CIGAR do not have the score that is given with them."""
     MISCOUNTED = "miscounted"
     """A text index locates a pattern rightly, and its `count` says otherwise."""
     LENGTH = "length"

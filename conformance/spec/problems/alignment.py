@@ -26,6 +26,7 @@ from conformance.spec.problems import alignment_inputs as inputs
 from conformance.spec.problems import alignment_oracle as oracle
 from conformance.spec.problems.alignment_inputs import ENDS, Extra
 from conformance.spec.problems.alignment_oracle import Scheme
+from conformance.spec.problems.cigars import CigarError, exchanged, rows_of
 from conformance.spec.words import random_word
 
 _SCORED = {"a": Kind.STRING, "b": Kind.STRING} | dict.fromkeys(
@@ -60,8 +61,36 @@ def _number(value: Any) -> float:
     raise MalformedError(f"{brief(value)} is not a number")
 
 
+_BY_LENGTH = {
+    2: row_of(_number, string),
+    3: row_of(_number, string, string),
+    4: row_of(_number, string, integer, integer),
+}
+"""A score with a CIGAR, with rows, or with a CIGAR and its starts."""
+
+
 def _read(value: Any) -> Answer:
-    return row_of(_number, string, string)(value) if isinstance(value, list) else _number(value)
+    if not isinstance(value, list):
+        return _number(value)
+    if len(value) not in _BY_LENGTH:
+        raise MalformedError(f"{brief(value)} does not have 2, 3 or 4 parts")
+    return _BY_LENGTH[len(value)](value)
+
+
+def _has_cigar(answer: Answer) -> bool:
+    return isinstance(answer, list) and len(answer) != 3
+
+
+def _surplus(answer: Answer) -> str:
+    return "a CIGAR" if _has_cigar(answer) else "the rows" if isinstance(answer, list) else ""
+
+
+def _rows(local: bool, case: Case, answer: Answer) -> list[str]:
+    """Those that an answer gives, or for which its CIGAR stands."""
+    if not _has_cigar(answer):
+        return answer[1:] if isinstance(answer, list) else []
+    i, j = answer[2:] or (0, 0)
+    return rows_of(case["a"], case["b"], answer[1], (i, j), None if local else case.get("free", ()))
 
 
 def _score_of(answer: Answer) -> Any:
@@ -79,7 +108,10 @@ def _tolerance(case: Case) -> float:
 def _certify(local: bool, case: Case, answer: Answer) -> Fault | None:
     if not isinstance(answer, list):
         return None
-    score, row_a, row_b = answer
+    try:
+        score, (row_a, row_b) = answer[0], _rows(local, case, answer)
+    except CigarError as error:
+        return error.fault
     if len(row_a) != len(row_b):
         return Fault("the rows differ in length", Way.LENGTH)
     for name, row in (("a", row_a), ("b", row_b)):
@@ -93,7 +125,8 @@ def _certify(local: bool, case: Case, answer: Answer) -> Fault | None:
         return Fault("a column holds two gaps", Way.INVALID)
     scheme = _scheme(case)
     if abs((rescored := scheme.score(columns)) - score) > _tolerance(case):
-        return Fault(f"the rows score {scheme.rounded(rescored)}, not {score}", Way.MISSCORED)
+        what = "the CIGAR scores" if _has_cigar(answer) else "the rows score"
+        return Fault(f"{what} {scheme.rounded(rescored)}, not {score}", Way.MISSCORED)
     return None
 
 
@@ -107,7 +140,8 @@ def _judge(case: Case, got: Answer, expected: Answer) -> Fault | None:
 
 def _picture(local: bool, case: Case, got: Answer, _: Answer) -> str:
     flaw = _certify(local, case, got)
-    rows, valid = got[1:] if isinstance(got, list) else [], not flaw or Way.MISSCORED in flaw.ways
+    valid = not flaw or Way.MISSCORED in flaw.ways
+    rows = _rows(local, case, got) if valid or not _has_cigar(got) else []
     return alignments.scored(case["a"], case["b"], _scheme(case), local, rows, valid)
 
 
@@ -246,6 +280,18 @@ def _changed(**changes: Any) -> Callable[[Case, Answer], float]:
     return lambda case, _: _best(False, **{**case, **changes})
 
 
+def _mended(local: bool, mend: Callable[..., list[Any]]) -> Callable[[Case, Answer], Answer]:
+    """The habit of a CIGAR that is right once it and its starts are written otherwise."""
+
+    def is_right(case: Case, best: Answer, got: Answer) -> bool:
+        if not _has_cigar(got):
+            return False
+        answer = [got[0], *mend(got[1], *(got[2:] or (0, 0)))]
+        return not (_certify(local, case, answer) or _judge(case, answer, best))
+
+    return lambda case, best: partial(is_right, case, best)
+
+
 def _sizes(case: Case, _: Answer) -> dict[str, float]:
     return {"n": len(case["a"]), "m": len(case["b"]), "sigma": len({*case["a"], *case["b"]})}
 
@@ -256,7 +302,8 @@ def _aligning(name: str, what: str, extras: Extra, local: bool = False) -> Probl
 
     return Problem(
         name=name,
-        summary=f"the score of {what}, or (score, row a, row b) with - for gaps",
+        summary=f"the score of {what}, or (score, row a, row b) with - for gaps, or (score, CIGAR, "
+        "start in a, start in b)",
         inputs=_SCORED | ({"free": Kind.NAMES} if Extra.FREE in extras else {}),
         optional={"gap_open": (Kind.NUMBER, 0), "matrix": (Kind.MATRIX, None)},
         objection=_objection,
@@ -266,7 +313,7 @@ def _aligning(name: str, what: str, extras: Extra, local: bool = False) -> Probl
         certify=partial(_certify, local),
         judge=_judge,
         shortfall=lambda case, got, best: round(_score_of(best) - _score_of(got), 6),
-        surplus=lambda answer: "the rows" if isinstance(answer, list) else "",
+        surplus=_surplus,
         picture=partial(_picture, local),
         examples={f"{name} score": Planted},
         hard=inputs.hard(extras),
@@ -283,6 +330,18 @@ def _aligning(name: str, what: str, extras: Extra, local: bool = False) -> Probl
             "gaps at the ends are not charged": _changed(free=ENDS),
             "gaps at the starts are not charged": _changed(free=ENDS[::2]),
             "the score has the wrong sign; scores are maximised": lambda _, best: -_score_of(best),
+            "I and D are exchanged; a is the query, so I uses a and D uses b": _mended(
+                local, lambda cigar, i, j: [exchanged(cigar), i, j]
+            ),
+            "the starts are exchanged; that in a comes first": _mended(
+                local, lambda cigar, i, j: [cigar, j, i]
+            ),
+            "b is taken for the query; exchange I and D, and the starts": _mended(
+                local, lambda cigar, i, j: [exchanged(cigar), j, i]
+            ),
+            "the starts count from 1; they should count from 0": _mended(
+                local, lambda cigar, i, j: [cigar, i - 1, j - 1]
+            ),
         },
         sizes=_sizes,
     )

@@ -75,13 +75,14 @@ class Explainer:
         return match.problem.is_scored and not known >= ({"gap"} if "matrix" in known else _SCORES)
 
     def _gauged(self, match: Match) -> list[scores.Scores]:
-        problem, candidate = match.problem, match.candidate
-        reading = replace(match.reading, rows=())
+        problem, candidate, reading = match.problem, match.candidate, match.reading
 
         def total(a: str, b: str) -> float:
             case = match.trials()[0].case | {"a": a, "b": b}
             outcome = self._bench.outcome(candidate, case)
-            found: float = outcome.answered and reading.answer(problem, case, outcome.answer)
+            found: float = outcome.answered and reading.answer(
+                problem, case, outcome.answer, whole=False
+            )
             if not Kind.NUMBER.admits(found):
                 raise scores.UngaugedError
             return found

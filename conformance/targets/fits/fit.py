@@ -128,8 +128,10 @@ class Fit:
         """Its conventions, in words."""
         reading = self.reading
         said = [each.meaning for each in reading.applied(problem)]
-        said += ["only the score is read"] * (has_rows(problem) and not reading.rows)
-        return said + ["the score is worked out from the rows"] * (not reading.scored)
+        said += reading.cigar.says if reading.cigar else []
+        aligned = "CIGAR" if reading.cigar else "rows" if reading.rows else ""
+        said += ["only the score is read"] * (has_rows(problem) and not aligned)
+        return said + [f"the score is worked out from the {aligned}"] * (not reading.scored)
 
     def weaker(self, problem: Problem) -> str:
         found = shortcoming(problem, self.reading.weaker)

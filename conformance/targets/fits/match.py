@@ -1,7 +1,7 @@
 """A guess at a fit, and how well it explains the probes."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 from conformance.spec.problem import Case, Problem
@@ -78,12 +78,10 @@ class Match:
         return _trials(self.problem, domain, self.candidate.letters, among)
 
     def explains(self, trial: Trial, outcome: Outcome) -> bool:
-        """Beside a score, rows are left for the check to judge."""
-        reading = self.reading
-        reading = replace(reading, rows=()) if reading.rows and reading.scored else reading
+        """Beside a score, rows and CIGARs are left for the check to judge."""
         try:
             return outcome.answered and not trial.fault(
-                reading.read(self.problem, trial.case, outcome.answer)
+                self.reading.read(self.problem, trial.case, outcome.answer, whole=False)
             )
         except MISREAD:
             return False

@@ -12,9 +12,10 @@ from conformance.targets.fits.bench import Bench
 from conformance.targets.fits.conventions import BARE, TERMINATED
 from conformance.targets.fits.domain import PROTEIN, Limit
 from conformance.targets.fits.match import Match
+from conformance.targets.fits.paths import part_of
 from conformance.targets.fits.printed import Want
 from conformance.targets.fits.probes import DNA, probes, tie_breakers
-from conformance.targets.fits.reading import MISREAD, Origin, part_of, row_at
+from conformance.targets.fits.reading import MISREAD, Origin, row_at
 from conformance.targets.fits.ways import Run
 
 _BLANKS = "".join(map(chr, range(33))) + "\x7f"

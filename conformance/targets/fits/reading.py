@@ -10,15 +10,16 @@ from typing import Any
 from conformance.errors import UsageError, unknown
 from conformance.spec.problem import Answer, Case, Problem
 from conformance.spec.problems.alignment_oracle import Scheme
-from conformance.targets.fits import printed
+from conformance.spec.problems.cigars import CigarError, rows_of
+from conformance.targets.fits import cigar_reading, printed
+from conformance.targets.fits.cigar_reading import CigarReading, without_cigar
 from conformance.targets.fits.conventions import Convention, has_rows
+from conformance.targets.fits.paths import Path, part_of, path_in
 from conformance.targets.fits.printed import Want
 from conformance.targets.fits.styles import WORDS, style_of, weaker_named
 
 Raw = Mapping[str, Any]
 """All that a call gave, by `Origin`."""
-Path = tuple[str, ...]
-"""Keys and indexes that lead into a value."""
 
 MISREAD = (LookupError, TypeError, ValueError, AttributeError, OverflowError)
 """What a reading raises on a value of another form."""
@@ -36,14 +37,6 @@ class Origin(StrEnum):
 def base_name(file: str) -> str:
     """A file that the code writes is looked for in its scratch folder, and never elsewhere."""
     return file.replace("\\", "/").rpartition("/")[2]
-
-
-def part_of(value: Any, path: Path) -> Any:
-    for step in path:
-        if isinstance(value, str):
-            raise TypeError
-        value = value[step] if isinstance(value, dict) else value[int(step)]
-    return value
 
 
 def _word(value: Any) -> Any:
@@ -70,6 +63,14 @@ def row_at(value: Any, path: Path, case: Case) -> str:
 def _score(case: Case, rows: list[str]) -> float:
     scheme = Scheme(**{name: value for name, value in case.items() if name not in ("a", "b")})
     return scheme.rounded(scheme.score([(x.strip("-"), y.strip("-")) for x, y in zip(*rows)]))
+
+
+def _cigar_score(problem: Problem, case: Case, cigar: str, i: int, j: int) -> float:
+    free = None if problem.name == "local-alignment" else case.get("free", ())
+    try:
+        return _score(case, rows_of(case["a"], case["b"], cigar, (i, j), free))
+    except CigarError:  # the judge will name it
+        return 0
 
 
 def _with_free_ends(case: Case, rows: list[str]) -> list[str]:
@@ -104,8 +105,9 @@ class Reading:
     each: Path = ()
     """The part to take of every item."""
     rows: tuple[Path, ...] = ()
+    cigar: CigarReading | None = None
     scored: bool = True
-    """False if there are only rows, whose score is then worked out."""
+    """False if there are only rows or a CIGAR, whose score is then worked out."""
     conventions: tuple[str, ...] = ()
     weaker: str = ""
 
@@ -148,15 +150,25 @@ class Reading:
         """All that its origin holds."""
         return raw[Origin.WRITTEN].get(self.file, "") if self.file else raw.get(self.origin)
 
-    def read(self, problem: Problem, case: Case, raw: Raw) -> Answer:
-        """The answer as the problem writes it. It raises one of `MISREAD` on another form."""
+    def read(self, problem: Problem, case: Case, raw: Raw, whole: bool = True) -> Answer:
+        """The answer as the problem writes it. It raises one of `MISREAD` on another form.
+
+        Unless it is to be `whole`, the score stands for an alignment that has one.
+        """
         value, answer = self.taken(raw), None
         if self.scored:
-            answer = self._located(value, self.want(problem))
+            answer = self._located(
+                without_cigar(value) if self.cigar else value, self.want(problem)
+            )
             for convention in self.applied(problem):
                 answer = convention.change(case, answer)
-        if not self.rows:
+        if self.cigar and isinstance(answer, list):
+            raise TypeError
+        if not (self.rows or self.cigar) or (self.scored and not whole):
             return answer
+        if self.cigar:
+            placed = self.cigar.read(case, value)
+            return [answer if self.scored else _cigar_score(problem, case, *placed), *placed]
         rows = [row_at(value, path, case) for path in self.rows]
         if "free" in case and len(rows[0]) == len(rows[1]):
             rows = _with_free_ends(case, rows)
@@ -166,10 +178,10 @@ class Reading:
                 answer = _score(case, rows)
         return [answer, *rows]
 
-    def answer(self, problem: Problem, case: Case, raw: Raw) -> Answer:
+    def answer(self, problem: Problem, case: Case, raw: Raw, whole: bool = True) -> Answer:
         """What cannot be read is wrapped, so that no judge can take it for an answer."""
         try:
-            return self.read(problem, case, raw)
+            return self.read(problem, case, raw, whole)
         except MISREAD:
             return {self.origin.value: self.taken(raw)}
 
@@ -185,6 +197,7 @@ class Reading:
         }
         words = [f"{self.origin}={self.file}" if self.file else self.origin.value]
         words += [f"{key}={value}" for key, value in named.items() if value not in ("", None)]
+        words += [str(self.cigar or "")]
         words += ["unscored"] * (not self.scored) + [*self.conventions, self.weaker]
         return ",".join(filter(None, words))
 
@@ -195,22 +208,22 @@ class Reading:
         groups = [[each.word for each in group] for group in style_of(problem, weaker).groups]
         known = [*Origin, "part", "line", "after", "item", "each", *sum(groups, [])]  # noqa: RUF017
         known += [weaker] if weaker else [each.word for each in style_of(problem).weaker]
-        known += ["rows", "unscored"] * has_rows(problem)
+        known += ["rows", "unscored", *cigar_reading.WORDS] * has_rows(problem)
         for word in (word for word in pairs if word not in known):
             raise unknown("--answer word", word, known, f"Here they are {', '.join(known)}.")
-        for group in (pairs.keys() & each for each in [*groups, set(Origin)]):
+        for group in (
+            pairs.keys() & each for each in [*groups, set(Origin), set(cigar_reading.POSITIONS)]
+        ):
             if len(group) > 1:
                 raise UsageError(f"--answer cannot be both {' and '.join(sorted(group))}")
-
-        def path(text: str) -> Path:
-            return tuple(text.split(".")) if text else ()
 
         try:
             line, item = (int(pairs[key]) if key in pairs else None for key in ("line", "item"))
         except ValueError:
             raise UsageError("line and item in --answer need a number, as in line=-1") from None
-        rows = tuple(map(path, pairs["rows"].split("+"))) if "rows" in pairs else ()
-        if len(rows) != 2 and pairs.keys() & {"rows", "unscored"}:
+        rows = tuple(map(path_in, pairs["rows"].split("+"))) if "rows" in pairs else ()
+        cigar = CigarReading.parsed(pairs) if has_rows(problem) else None
+        if len(rows) != 2 and not cigar and pairs.keys() & {"rows", "unscored"}:
             raise UsageError("--answer needs two rows, as in rows=1+2")
         file = base_name(pairs.get(Origin.WRITTEN, ""))
         if Origin.WRITTEN in pairs and file in ("", ".", ".."):
@@ -218,12 +231,13 @@ class Reading:
         return cls(
             next((each for each in Origin if each in pairs), Origin.RETURNED),
             file,
-            path(pairs.get("part", "")),
+            path_in(pairs.get("part", "")),
             line,
             pairs.get("after", ""),
             item,
-            path(pairs.get("each", "")),
+            path_in(pairs.get("each", "")),
             rows,
+            cigar,
             "unscored" not in pairs,
             tuple(word for group in groups for word in group if word in pairs),
             weaker,

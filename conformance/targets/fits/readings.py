@@ -2,18 +2,23 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from itertools import permutations, product
+from operator import eq
 from typing import Any
 
 from conformance.spec.problem import Case, Problem
+from conformance.spec.problems.alignment_inputs import ENDS
+from conformance.spec.problems.cigars import rows_of
 from conformance.targets.fits import printed
+from conformance.targets.fits.cigar_reading import CIGAR, POSITIONS, CigarReading, without_cigar
 from conformance.targets.fits.conventions import has_rows
+from conformance.targets.fits.paths import Path, part_of
 from conformance.targets.fits.printed import Want
-from conformance.targets.fits.reading import MISREAD, Origin, Path, Raw, Reading, part_of, row_at
+from conformance.targets.fits.reading import MISREAD, Origin, Raw, Reading, row_at
 from conformance.targets.fits.styles import style_of
 
 Sample = tuple[Case, Raw]
@@ -23,6 +28,7 @@ Guess = tuple[float, Reading]
 _LONGEST_TUPLE = 6
 _MOST_KEYS = 60
 _MOST_LABELS = 12
+_MOST_NUMBERS = 7
 _LINES = (0, -1, 1, -2, 2, -3)
 
 
@@ -113,10 +119,10 @@ def _row_paths(values: Sequence[Any]) -> list[Path]:
     return [(str(step),) for step in [*numbers, *labels]]
 
 
-def _beside(values: Sequence[Any], is_wanted: Callable[[Any], bool]) -> list[Path]:
+def _beside(values: Sequence[Any], is_wanted: Callable[[Any], bool], depth: int = 1) -> list[Path]:
     """The places of a tuple or a record that always hold a certain sort of value."""
     found: list[Path] = []
-    for path in (each for each in _parts(values) if len(each) == 1):
+    for path in (each for each in _parts(values) if 1 <= len(each) <= depth):
         with suppress(*MISREAD):
             found += [path] * all(is_wanted(part_of(value, path)) for value in values)
     return found
@@ -170,9 +176,54 @@ def _rows(problem: Problem, samples: Sequence[Sample], origin: Reading) -> list[
     return [] if are_substrings and problem.name == "local-alignment" else [best]
 
 
+def _are_cigars(texts: Sequence[str]) -> bool:
+    """Unlike the 2D of a caption, they vary."""
+    found = [each[-1] for text in texts if (each := CIGAR.findall(text))]
+    return 2 * len(found) > len(texts) and len(set(found)) > 1
+
+
+def _cigar_readings(values: Sequence[Any], has_starts: bool) -> Iterator[CigarReading]:
+    """The fullest and plainest first, and none unless something looks like a CIGAR."""
+    if all(isinstance(value, str) for value in values):
+        paths: list[Path] = [()] * _are_cigars(values)
+        least = min(len(printed.tokens(without_cigar(v), Want.NUMBERS)) for v in values)
+        numbers: list[Path] = [(str(i),) for i in range(least)]
+    else:
+        words = _beside(values, lambda value: isinstance(value, str), depth=2)
+        paths = [path for path in words if _are_cigars([part_of(v, path) for v in values])]
+        numbers = _beside(values, lambda value: type(value) is int, depth=2)
+    numbers = numbers[:_MOST_NUMBERS] if has_starts and numbers[1:] else []  # one is the score
+    lone = [pair for each in numbers for pair in (((), each), (each, ()))]
+    for path, (i, j) in product(paths[:1], [*permutations(numbers, 2), *lone, ((), ())]):
+        for positions, swapped in product(["", *POSITIONS] if i or j else [""], (False, True)):
+            yield CigarReading(path, (i, j), swapped, positions)
+
+
+def _cigar(problem: Problem, samples: Sequence[Sample], origin: Reading) -> CigarReading | None:
+    """The way to read what looks like a CIGAR, right or wrong, that pairs the most equal symbols.
+
+    One that covers only a part of its strings cannot be judged without its starts.
+    """
+
+    def matches(reading: CigarReading, free: Collection[str] | None) -> Iterator[int]:
+        """For each sample in which it is an alignment."""
+        for case, raw in samples:
+            with suppress(*MISREAD):
+                text, i, j = reading.read(case, origin.taken(raw))
+                yield sum(map(eq, *rows_of(case["a"], case["b"], text, (i, j), free)))
+
+    free = {"local-alignment": None, "global-alignment": ()}.get(problem.name, ENDS)
+    guesses = list(_cigar_readings([origin.taken(raw) for _, raw in samples], free != ()))
+    best = max(guesses, key=lambda each: sum(1 + n for n in matches(each, free)), default=None)
+    if not best or free == () or any(guesses[0].starts):
+        return best
+    return best if 2 * len([*matches(best, ())]) > len(samples) else None
+
+
 def score_beside(rows: Reading, samples: Sequence[Sample]) -> Reading:
     """With the score that stands beside them, lest a wrong one pass on the strength of the rows."""
     values = [rows.taken(raw) for _, raw in samples]
+    values = list(map(without_cigar, values)) if rows.cigar else values
     if isinstance(values[0], str):
         labels = [
             each for each in printed.labels(values[0], Want.NUMBER) if "score" in each.lower()
@@ -208,8 +259,8 @@ def readings(
 ) -> list[Guess]:
     """Each of the given manners at each place, cheapest first.
 
-    Where something looks like an alignment's rows, every reading has them, so that wrong rows
-    cannot pass on the strength of a right score.
+    Where something looks like an alignment's rows or CIGAR, every reading has that, so that a wrong
+    alignment cannot pass on the strength of a right score.
     """
     picks = problem.name != "first-match"
     found = []
@@ -217,15 +268,19 @@ def readings(
         values = [origin.taken(raw) for _, raw in samples]
         if all(value in (None, "") for value in values):
             continue
+        rows = _rows(problem, samples, origin) if has_rows(problem) else []
+        cigar = _cigar(problem, samples, origin) if has_rows(problem) and not rows else None
+        if cigar:
+            origin, values = replace(origin, cigar=cigar), list(map(without_cigar, values))
         places = {
             want: list(_places(origin, values, want, picks))
             for want in {manner.want(problem) for _, manner in among}
         }
-        rows = _rows(problem, samples, origin) if has_rows(problem) else []
         base = 0.0 if origin.origin is Origin.RETURNED else 0.4
         for cost, manner in among:
             for more, place in places[manner.want(problem)]:
                 reading = replace(place, conventions=manner.conventions, weaker=manner.weaker)
                 found.append((base + cost + more, replace(reading, rows=rows[0] if rows else ())))
         found += [(base + 3, replace(origin, rows=pair, scored=False)) for pair in rows]
+        found += [(base + 3, replace(origin, scored=False))] * bool(cigar)
     return sorted(found, key=lambda guess: guess[0])
