@@ -23,8 +23,12 @@ def banded(a: str, b: str, k: int) -> int:
     return row[-1]
 
 
-def distance(a: str, b: str) -> int:
-    k = max(1, abs(len(a) - len(b)))
-    while (found := banded(a, b, k)) > k:
-        k *= 2
-    return found
+def distance(a: str, b: str, cutoff: int | None = None) -> int:
+    """Above a cutoff, it gives cutoff + 1. The band grows no wider than that."""
+    most = len(a) + len(b) if cutoff is None else cutoff
+    if abs(len(a) - len(b)) > most:
+        return most + 1
+    k = min(max(1, abs(len(a) - len(b))), most)
+    while (found := banded(a, b, k)) > k and k < most:
+        k = min(2 * k, most)
+    return min(found, most + 1)

@@ -4,20 +4,29 @@ from algorithms.alignment.scoring import require_cells
 from algorithms.libraries.conventions import require
 
 
-def edlib_distance(a: str, b: str) -> int:
+def edlib_distance(a: str, b: str, cutoff: int | None = None) -> int:
     from edlib import align
 
     require(
         (a.isascii() and b.isascii()) or len({*a, *b}) <= 256, "edlib takes at most 256 symbols"
     )
-    return int(align(a, b)["editDistance"])
+    if cutoff is None:
+        return int(align(a, b)["editDistance"])
+    require(cutoff < 2**31, "edlib's k is a C int")
+    found = int(align(a, b, k=cutoff)["editDistance"])
+    return cutoff + 1 if found == -1 else found
 
 
-def rapidfuzz_distance(a: str, b: str) -> int:
+def rapidfuzz_distance(
+    a: str, b: str, cutoff: int | None = None, osa: bool = False, damerau: bool = False
+) -> int:
     """A score hint makes it double a band, as its documentation advises for similar strings."""
-    from rapidfuzz.distance import Levenshtein
+    from rapidfuzz.distance import OSA, DamerauLevenshtein, Levenshtein
 
-    return int(Levenshtein.distance(a, b, score_hint=31))
+    require(cutoff is None or cutoff < 2**63, "rapidfuzz's cutoff has 64 bits")
+    if osa or damerau:
+        return int((OSA if osa else DamerauLevenshtein).distance(a, b, score_cutoff=cutoff))
+    return int(Levenshtein.distance(a, b, score_cutoff=cutoff, score_hint=31))
 
 
 def textdistance_distance(a: str, b: str) -> int:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import combinations, takewhile
 from string import ascii_lowercase
 from typing import Any, TypeVar
@@ -56,6 +57,7 @@ def edits(problem: Problem, current: Callable[[], Case], letters: str) -> Iterat
     yield from takewhile(lambda _: current().keys() == case.keys(), _smaller_numbers(problem, case))
     yield from _deletions(problem, current(), inner=True)
     yield from _shared_deletions(problem, current())
+    yield from _tightenings(problem, current())
     yield from _respellings(problem, current())
 
 
@@ -112,6 +114,23 @@ def _deletions(problem: Problem, case: Case, inner: bool) -> Iterator[Edit]:
     if len(words) > 1:
         for start, width in _stretches(sorted(map(len, words))[-2], inner):
             yield _edit_all(problem, cutter(start, width))
+
+
+def _tightenings(problem: Problem, case: Case) -> Iterator[Edit]:
+    """Delete a stretch and lower a cutoff by as much, so that a fault at the cutoff stays there."""
+
+    def lowering(name: str, by: int) -> Edit:
+        return lambda case: {**case, name: case[name] - by}
+
+    for name, (kind, _) in problem.optional.items():
+        if kind is Kind.INTEGER and case.get(name) and name not in problem.built_in:
+            words = problem.words(case)
+            for inner in (False, True):
+                for start, width in _stretches(max(map(len, words)), inner):
+                    cut = partial(_without, start=start, width=width)
+                    cuts = [_edit_word(each, None, cut) for each in problem.inputs]
+                    for edit in (_edit_all(problem, cut), *cuts):
+                        yield _both(edit, lowering(name, width))
 
 
 def _halvings(problem: Problem) -> Iterator[Edit]:
@@ -222,7 +241,7 @@ def _smaller_numbers(problem: Problem, case: Case) -> Iterator[Edit]:
             yield dropping(name)
         if kind in (Kind.NUMBER, Kind.INTEGER):
             for value in _smaller(case[name]):
-                if kind.admits(value) and (value or name not in problem.optional):
+                if kind.admits(value) and problem.uses(name, value):
                     yield setting(name, value)
         elif kind is Kind.MATRIX and len(case[name]) <= 4:
             for x, row in case[name].items():

@@ -29,6 +29,9 @@ class Area(StrEnum):
     MATRIX = "matrix"
     SEMIGLOBAL = "semiglobal"
     LOCAL = "local"
+    CUTOFF = "cutoff"
+    OSA = "osa"
+    DAMERAU = "damerau"
     FRACTIONAL = "fractional"
     WIDE_SCORES = "wide-scores"
     PUNCTUATION = "punctuation"
@@ -43,6 +46,9 @@ TRAIT_OF_INPUT = {
     "matrix": Area.MATRIX,
     "free": Area.SEMIGLOBAL,
     "local": Area.LOCAL,
+    "cutoff": Area.CUTOFF,
+    "osa": Area.OSA,
+    "damerau": Area.DAMERAU,
 }
 """The trait that an input gives where it is optional, and used."""
 
@@ -66,7 +72,9 @@ def traits_named(names: Iterable[str]) -> Traits:
 
 
 def traits_of(problem: Problem, case: Case) -> Traits:
-    used = (name for name in problem.optional if case.get(name) and name not in problem.built_in)
+    used = (
+        n for n in problem.optional if problem.uses(n, case.get(n)) and n not in problem.built_in
+    )
     found = {TRAIT_OF_INPUT[name] for name in used} | (
         {Area.LARGE} if problem.is_large(case) else set()
     )

@@ -213,6 +213,12 @@ class Problem:
     def kinds(self) -> dict[str, Kind]:
         return {**self.inputs, **{name: kind for name, (kind, _) in self.optional.items()}}
 
+    def uses(self, name: str, value: Any) -> bool:
+        """Whether a value makes use of an input. A cutoff of 0 does, and a `gap_open` of 0 not."""
+        if name not in self.optional:
+            return True
+        return bool(value) or (value == 0 and self.optional[name][1] is None)
+
     def validate(self, case: object) -> Case:
         """A case from the user, or a `UsageError` that says what is wrong with it."""
         if not isinstance(case, dict):

@@ -52,6 +52,15 @@ class InputFlags:
         ),
     ] = None
     local: Annotated[bool | None, Option("--local", help="The table of a local alignment.")] = None
+    cutoff: Annotated[
+        int | None, flag("cutoff", "N", "The greatest edit distance that is wanted exactly.")
+    ] = None
+    osa: Annotated[
+        bool | None, Option("--osa", help="Allow transpositions: optimal string alignment.")
+    ] = None
+    damerau: Annotated[
+        bool | None, Option("--damerau", help="Allow transpositions, with edits between.")
+    ] = None
     keep_case: Annotated[bool, Option("--keep-case", help="Do not upper-case FASTA or FASTQ.")] = (
         False
     )

@@ -1,24 +1,22 @@
 """Edit distance, and matching within k edits."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
+from math import inf
 from random import Random
+from typing import Any
 
 from conformance.spec.answers import bag_of, integer, items_in, row_of, same_items
-from conformance.spec.faults import Fault, side
+from conformance.spec.faults import Fault, Way, side
 from conformance.spec.pictures.alignments import approximate_hit, fewest_edits
 from conformance.spec.problem import Answer, Case, Kind, Planted, Problem, Relation, Series
-from conformance.spec.problems import exact_inputs
+from conformance.spec.problems import edit_options, exact_inputs
 from conformance.spec.problems.alignment_inputs import decoy, draw_pair, edited, hard_pairs, shifted
 from conformance.spec.problems.alignment_oracle import Scheme, best_score, table_rows
+from conformance.spec.problems.edit_oracle import edit_distance
 from conformance.spec.problems.exact import empty_pattern
 from conformance.spec.words import BOUNDARIES, all_words, changed_at, random_word, spread_edits
-
-
-def edit_distance(a: str, b: str) -> int:
-    shorter, longer = sorted((a, b), key=len)
-    return -int(best_score(shorter, longer, Scheme(0, -1, -1)))
 
 
 def approximate_match(text: str, pattern: str, k: int) -> list[list[int]]:
@@ -48,6 +46,7 @@ def _hard_distances(rng: Random) -> Iterator[tuple[str, Case]]:
         for _ in range(4):
             word = random_word(rng, n)
             yield "carries between words", _pair((word, edited(rng, word, 9, "ab")))
+    yield from edit_options.hard(rng)
 
 
 def _search(text: str, pattern: str, k: int) -> Case:
@@ -105,9 +104,56 @@ def _long_pattern(rng: Random, m: int) -> Case:
     return _search("AC" + edited(rng, pattern, 2, "ACGT") + "GT", pattern, 6)
 
 
-def _same_distance(case: Case, got: int, least: int) -> Fault | None:
-    text = f"the distance is too {'low' if got < least else 'high'}"
-    return None if got == least else Fault(text, side(got, least))
+def _objection(case: Case) -> str | None:
+    if case.get("osa") and case.get("damerau"):
+        return "osa and damerau are two kinds of transposition, so give only one"
+    return "the cutoff is negative" if (case.get("cutoff") or 0) < 0 else None
+
+
+def _read_distance(value: Any) -> int | None:
+    return None if value in (None, inf) else integer(value)
+
+
+def _certify_distance(case: Case, got: int | None) -> Fault | None:
+    if got is None and case.get("cutoff") is None:
+        return Fault("with no cutoff, the answer should be a whole number", Way.MALFORMED)
+    return None
+
+
+def _within(case: Case, answer: Answer) -> float:
+    """The distance that an answer states. All the ways to say "above the cutoff" give infinity."""
+    cutoff = case.get("cutoff")
+    is_above = cutoff is not None and (answer in (None, -1) or answer > cutoff)
+    return inf if is_above else answer
+
+
+def _same_distance(case: Case, answer: Answer, expected: Answer) -> Fault | None:
+    got, least = _within(case, answer), _within(case, expected)
+    if got == least:
+        return None
+    if got == inf:
+        return Fault("the distance is within the cutoff, and the answer says not", Way.TOO_HIGH)
+    if least == inf:
+        return Fault("the distance is above the cutoff, and the answer is not", Way.TOO_LOW)
+    return Fault(f"the distance is too {'low' if got < least else 'high'}", side(got, least))
+
+
+def _distance_with(**changes: bool) -> Callable[[Case, Answer], int]:
+    return lambda case, _: edit_distance(case["a"], case["b"], **changes)
+
+
+def _distance_of(change: Callable[[str], str]) -> Callable[[Case, Answer], int]:
+    return lambda case, _: edit_distance(**case | _pair((change(case["a"]), change(case["b"]))))
+
+
+def _when(name: str, habit: Callable[[Case, Answer], Answer]) -> Callable[[Case, Answer], Answer]:
+    """A habit that shows only where this option is used."""
+    return lambda case, right: right if case.get(name, False) is False else habit(case, right)
+
+
+def _distance_picture(case: Case, got: Answer, expected: Answer) -> str:
+    """Two rows cannot show a transposition."""
+    return "" if case.get("osa") or case.get("damerau") else fewest_edits(case, got, expected)
 
 
 def _same_ends(case: Case, got: Answer, expected: Answer) -> Fault | None:
@@ -126,10 +172,16 @@ PROBLEMS = [
         name="edit-distance",
         summary="the least number of substitutions, insertions and deletions that turn a into b",
         inputs={"a": Kind.STRING, "b": Kind.STRING},
+        optional={
+            "cutoff": (Kind.INTEGER, None),
+            **dict.fromkeys(edit_options.TRANSPOSING, (Kind.TRUTH, False)),
+        },
+        objection=_objection,
         oracle=edit_distance,
-        read=integer,
+        read=_read_distance,
+        certify=_certify_distance,
         judge=_same_distance,
-        picture=fewest_edits,
+        picture=_distance_picture,
         hard=_hard_distances,
         draw=lambda rng: _pair(draw_pair(rng)),
         series=[
@@ -145,11 +197,12 @@ PROBLEMS = [
             Series("a shared word off the best path", lambda rng, n: _pair(decoy(rng, n)), 2**11),
             Series("a long a", lambda rng, n: Planted(_pair(("a" * n + "b", "bc")), n + 1), 2**16),
             Series("a long b", lambda rng, n: Planted(_pair(("cb", "a" * n + "b")), n), 2**16),
+            *edit_options.SERIES,
         ],
         relations=[
             Relation(
                 "exchange and reversal",
-                lambda case: _pair((case["b"][::-1], case["a"][::-1])),
+                lambda case: case | _pair((case["b"][::-1], case["a"][::-1])),
                 lambda _, distance: distance,
             )
         ],
@@ -157,10 +210,27 @@ PROBLEMS = [
             "a substitution costs 2; it should cost 1": lambda case, _: (
                 -best_score(case["a"], case["b"], Scheme(0, -2, -1))
             ),
-            "UTF-8 bytes are compared; it should compare code points": lambda case, _: (
-                edit_distance(*(word.encode().decode("latin-1") for word in case.values()))
+            "UTF-8 bytes are compared; it should compare code points": _distance_of(
+                lambda word: word.encode().decode("latin-1")
             ),
-            "letter case is ignored": lambda case, _: edit_distance(*map(str.lower, case.values())),
+            "letter case is ignored": _distance_of(str.lower),
+            "above the cutoff it gives the cutoff; it should give more, -1 or None": _when(
+                "cutoff", lambda case, distance: min(distance, case["cutoff"])
+            ),
+            "a distance that equals the cutoff is taken to be above it": _when(
+                "cutoff", lambda case, distance: distance + (distance == case["cutoff"])
+            ),
+            "a transposition costs 2; it should cost 1": _distance_with(),
+            "this is optimal string alignment (osa); damerau allows edits between the two symbols "
+            "of a transposition": _when("damerau", _distance_with(osa=True)),
+            "this is the Damerau-Levenshtein distance (damerau); osa allows no edit between the "
+            "two symbols of a transposition": _when("osa", _distance_with(damerau=True)),
+            "this is optimal string alignment; if that is meant, add --fix osa=true": (
+                _distance_with(osa=True)
+            ),
+            "this is the Damerau-Levenshtein distance; if that is meant, add --fix damerau=true": (
+                _distance_with(damerau=True)
+            ),
         },
         more_sizes={"d": _distance_or_most},
     ),

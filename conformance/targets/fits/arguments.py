@@ -25,6 +25,8 @@ class Op(Enum):
     NEGATED = auto()
     FIRST_OF_GAP = auto()
     """The score of a gap's first position, which many books call the opening score."""
+    OR_LONGEST = auto()
+    """A cutoff for code that cannot take None. No distance exceeds the longest string's length."""
     CONSTANT = auto()
     MEMO = auto()
     """An empty dictionary."""
@@ -73,6 +75,8 @@ class Argument:
                 return "".join(sorted(set().union(*problem.words(case))))
             case Op.VARIABLE:
                 return problem.optional[self.name][1]
+            case Op.OR_LONGEST:
+                return case.get(self.name, max(problem.lengths(case)))
             case Op.ITEM:
                 return inner[self.number]
             case Op.LENGTH:
@@ -107,6 +111,11 @@ class Argument:
 
 def variable(name: str, kind: Kind) -> Argument:
     return Argument(Op.VARIABLE, kind, name)
+
+
+def variable_for(problem: Problem, name: str, kind: Kind, is_typed: bool) -> Argument:
+    is_limit = name in problem.optional and problem.kinds[name] is Kind.INTEGER
+    return Argument(Op.OR_LONGEST if is_limit and is_typed else Op.VARIABLE, kind, name)
 
 
 def constant(number: int) -> Argument:

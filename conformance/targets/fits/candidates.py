@@ -118,7 +118,7 @@ class Source:
             self.language.compiled or Shape.INTEGER in shapes
         )
         return Routine(""), Call.pinned(
-            problem, pins.call, Kind.INTEGER if is_whole else Kind.NUMBER
+            problem, pins.call, Kind.INTEGER if is_whole else Kind.NUMBER, self.language.compiled
         )
 
     def _ways(

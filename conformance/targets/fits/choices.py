@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from conformance.spec.problem import Kind, Problem
-from conformance.targets.fits.arguments import SCORES, SYMBOLS, Argument, Op, constant, variable
+from conformance.targets.fits.arguments import (
+    SCORES,
+    SYMBOLS,
+    Argument,
+    Op,
+    constant,
+    variable,
+    variable_for,
+)
 from conformance.targets.fits.names import meanings, words_of
 from conformance.targets.languages.language import Buffer, Language
 from conformance.targets.languages.signatures import Parameter, Shape
@@ -50,6 +58,8 @@ class Choices:
                 named = [(c, each) for c, each in found if c < _UNNAMED and self._is_input(each)]
                 others = [(c + 1, each) for c, each in found if self._is_input(each)]
                 found = named or [(0, None), *others]
+                if self._mode(parameter) is Kind.INTEGER:  # `cutoff=-1` may not take our None
+                    found = [*found, (_UNNAMED, None)]
             self._known[parameter] = found
         return self._known[parameter]
 
@@ -73,6 +83,10 @@ class Choices:
         is_clear = len(parameter.name) > 1 and bool(meant & rivals)
         return _MISNAMED if is_clear else _UNNAMED
 
+    def _mode(self, parameter: Parameter) -> Kind | None:
+        """The kind of the optional input of this very name: `free_ends` may be a yes or no."""
+        return self.problem.optional.get(parameter.name, (None,))[0]
+
     def _all(self, parameter: Parameter) -> Iterator[tuple[float, Choice]]:
         shape, meant = parameter.shape, meanings(parameter.name)
         is_any = shape is Shape.ANY
@@ -90,11 +104,9 @@ class Choices:
                 names = variable(name, kind)
                 is_count = shape is Shape.INTEGER
                 yield 0, Passed(Argument(Op.LENGTH, Kind.INTEGER, of=names) if is_count else names)
-        mode = (
-            self.problem.kinds[parameter.name] if parameter.name in self.problem.optional else None
-        )
-        if mode in (Kind.NAMES, Kind.TRUTH):  # by its very name: free_ends may be a yes or no
-            yield 0, Passed(variable(parameter.name, mode))
+        if (mode := self._mode(parameter)) in (Kind.NAMES, Kind.TRUTH, Kind.INTEGER):
+            typed = self.language.compiled
+            yield 0, Passed(variable_for(self.problem, parameter.name, mode, typed))
         if is_any or shape in _NUMERIC:
             yield from self._numbers(parameter)
         if is_any and "matrix" in self.problem.optional:
@@ -115,7 +127,7 @@ class Choices:
         kind = Kind.INTEGER if parameter.shape is Shape.INTEGER else Kind.NUMBER
         for name, own in problem.kinds.items():
             cost = self._cost(parameter, name)
-            if own is Kind.INTEGER:
+            if own is Kind.INTEGER and name in problem.inputs:
                 yield cost, Passed(variable(name, own))
             elif own is Kind.NUMBER:
                 scores = [variable(name, kind)]

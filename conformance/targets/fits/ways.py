@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from conformance.errors import UsageError, unknown
 from conformance.spec.problem import Case, Kind, Problem
-from conformance.targets.fits.arguments import DERIVED, Argument, variable
+from conformance.targets.fits.arguments import DERIVED, Argument, variable_for
 from conformance.targets.languages.language import Buffer, Language, Snippet
 
 _HOLE = re.compile(r"\b_(\d+)\b")
@@ -28,7 +28,7 @@ class Call:
     """One for each of the snippet's variables."""
 
     @classmethod
-    def pinned(cls, problem: Problem, code: str, number: Kind) -> "Call":
+    def pinned(cls, problem: Problem, code: str, number: Kind, is_typed: bool) -> "Call":
         """From `--call`. `number` is the kind of the scores, which a typed language must know."""
         words = set(re.findall(r"(?:(?<![\w.])|(?<=\.\.\.))\w+(?!\w|\s*=[^=]|\()", code))
         kinds = {
@@ -36,7 +36,8 @@ class Call:
             for name, kind in (DERIVED | problem.kinds).items()
             if name in words and (kind is not Kind.MATRIX or "matrix" in problem.kinds)
         }
-        return cls(Snippet(code, tuple(kinds.items())), tuple(map(variable, kinds, kinds.values())))
+        arguments = (variable_for(problem, name, kind, is_typed) for name, kind in kinds.items())
+        return cls(Snippet(code, tuple(kinds.items())), tuple(arguments))
 
     @cached_property
     def gives(self) -> frozenset[str]:
@@ -144,7 +145,10 @@ class Run:
         return frozenset(each[0].lstrip("-") for each in self._all_fields if not each["len"])
 
     def order(self, problem: Problem, case: Case) -> dict[str, Any]:
-        case = {name: unused for name, (_, unused) in problem.optional.items()} | case
+        case = case | {
+            name: variable_for(problem, name, kind, is_typed=True).value(problem, case)
+            for name, (kind, _) in problem.optional.items()
+        }
         stdin, *arguments = (
             "".join(
                 text + (_filled(field, form, case) if field else "") for text, field, form in of

@@ -41,6 +41,12 @@ def _by_name(parameters: list[Parameter], inputs: list[str]) -> dict[str, str]:
     return bound
 
 
+def _unused(parameter: Parameter, ours: Any) -> Any:
+    """A function with `cutoff=-1` or `cutoff=inf` has its own way to say that there is none."""
+    has_own = ours is None and isinstance(parameter.default, (int, float))
+    return parameter.default if has_own else ours
+
+
 class Subject:
     """The target as the worker and the meters call it."""
 
@@ -55,6 +61,7 @@ class Subject:
         self.function, self.index, self._optional, self._values = function, index, optional, values
         self.most_items: int | None = None
         self.accepts: list[str] = []
+        self._unused: dict[str, Any] = {}
         self._positional = list(inputs)
         self._keywords: dict[str, str] = {}
         try:
@@ -67,6 +74,7 @@ class Subject:
         named = [p for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
         extras = [p for p in named if p.name in self._optional]
         self.accepts = [p.name for p in extras]
+        self._unused = {p.name: _unused(p, self._optional[p.name]) for p in extras}
         named = [p for p in named if p not in extras]
         bound = _by_name(named, inputs)
         waiting = [name for name in inputs if name not in bound.values()]
@@ -93,7 +101,7 @@ class Subject:
         """What the function returns, which may be a generator that has not yet run."""
         keywords = {parameter: case[name] for parameter, name in self._keywords.items()}
         for name in self.accepts:
-            keywords[name] = case.get(name, self._optional[name])
+            keywords[name] = case.get(name, self._unused[name])
         return self.function(*[case[name] for name in self._positional], **keywords)
 
     def solve(self, case: dict[str, Any]) -> Any:
