@@ -53,7 +53,7 @@ def moved_in(problem: Problem, targets: Sequence[Target], case: Case) -> Case:
 
 def _meaning(problem: Problem, case: Case) -> Case:
     """Without what makes no difference: the order of names, and scores that are never used."""
-    meant = {name: value for name, value in case.items() if value or name not in problem.optional}
+    meant = {name: value for name, value in case.items() if problem.uses(name, value)}
     meant |= {name: set(case[name]) for name in meant if problem.kinds[name] is Kind.NAMES}
     if matrix := meant.get("matrix"):
         used = problem.symbols(case)

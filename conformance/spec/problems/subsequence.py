@@ -10,7 +10,7 @@ from conformance.spec.faults import Fault, Way
 from conformance.spec.problem import Answer, Case, Kind, Planted, Problem, Series, TooCostlyError
 from conformance.spec.problems import longest
 from conformance.spec.problems.alignment_inputs import decoy, draw_pair, edited, hard_pairs, shifted
-from conformance.spec.problems.edits import edit_distance
+from conformance.spec.problems.edit_oracle import edit_distance
 from conformance.spec.problems.repeats import longest_common_substring
 from conformance.spec.words import BOUNDARIES, periodic, random_word, symbols
 
