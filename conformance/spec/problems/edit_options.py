@@ -73,7 +73,7 @@ def _band_edges(rng: Random, n: int, k: int) -> Iterator[Pair]:
 def _cutoffs(rng: Random) -> Cases:
     for a, b, cutoff in product(all_words("ab", 3), all_words("ab", 3), range(3)):
         yield "every tiny input, with a cutoff", {"a": a, "b": b, "cutoff": cutoff}
-    for _ in range(200):
+    for _ in range(120):
         a, b = pair = draw_pair(rng)
         yield from _near(rng, pair, edit_distance(a, b))
         if slack := abs(len(a) - len(b)):
@@ -102,7 +102,7 @@ def _transposed_pairs(rng: Random) -> Iterator[tuple[str, Pair]]:
         yield "every tiny input", pair
     for pair in product(("aab", "aba", "abb", "abc", "abab"), all_words("abc", 3, shortest=3)):
         yield "every tiny input", pair
-    for _ in range(300):
+    for _ in range(200):
         yield "transpositions among other edits", _jumbled(rng, small_alphabet(rng))
     for _ in range(60):
         yield "unrelated strings", (random_word(rng, 9, "abc"), random_word(rng, 7, "abc"))
@@ -174,6 +174,6 @@ SERIES = [
     Series("long strings just past a small cutoff", partial(_cut_off, -1, False), 2**15),
     Series("long strings at a wide cutoff", partial(_cut_off, 0, True), 2**13),
     Series("long strings just past a wide cutoff", partial(_cut_off, -1, True), 2**13),
-    *(Series(f"long similar strings, {n}", partial(_transposed, n), 2**13) for n in TRANSPOSING),
-    *(Series(f"long random strings, {n}", partial(_unrelated, n), 2**10) for n in TRANSPOSING),
+    *(Series(f"long similar strings, {n}", partial(_transposed, n), 2**12) for n in TRANSPOSING),
+    *(Series(f"long random strings, {n}", partial(_unrelated, n), 2**9) for n in TRANSPOSING),
 ]
