@@ -1,6 +1,7 @@
 """What was released keeps working. Add to the files in `released/`, and never take from them."""
 
 import json
+import shlex
 import shutil
 from dataclasses import fields
 from pathlib import Path
@@ -19,8 +20,9 @@ from conformance.grading.assignment import Assignment, Part, read_assignment
 from conformance.grading.students import Student
 from conformance.spec.areas import Area
 from conformance.spec.faults import Way
-from conformance.spec.problems import all_problems
+from conformance.spec.problems import all_problems, problem_named
 from conformance.targets.fits.fit import Pins
+from conformance.targets.session import Session
 from conformance.targets.target import resolve_all
 from reports.measure.fitted import fit_fields
 from reports.measure.history.store import load_history
@@ -94,6 +96,16 @@ def test_known_failures_open_whole():
     assert read_known(FORMAT_1 / "known.toml") == (expected,)
     [entry] = read_known(FORMAT_1 / "known-with-ways.toml")
     assert entry.fails_by == ("missing", "IndexError")
+
+
+def test_a_programs_replies_keep_their_meaning():
+    problem = problem_named("edit-distance")
+    script = 'while read -r _ && read -r reply <&3; do echo "$reply"; done 3<"$0"'
+    name = "cmd:" + shlex.join(["sh", "-c", script, str(FORMAT_1 / "replies.jsonl")])
+    with Session(problem, resolve_all(problem, [name])[0]) as session:
+        outcomes = [session.ask({"a": "a", "b": "b"}, 5) for _ in range(3)]
+    assert session.accepts == {"cutoff", "osa", "damerau"} <= problem.optional.keys()
+    assert [each.status for each in outcomes] == ["answer", "error", "declined"]
 
 
 def test_an_assignment_opens_whole():
