@@ -106,6 +106,8 @@ def _transposed_pairs(rng: Random) -> Iterator[tuple[str, Pair]]:
         yield "transpositions among other edits", _jumbled(rng, small_alphabet(rng))
     for _ in range(60):
         yield "unrelated strings", (random_word(rng, 9, "abc"), random_word(rng, 7, "abc"))
+    for n in (40, 70, 140, 520):
+        yield "long unrelated strings", (random_word(rng, n, "abc"), random_word(rng, n - 3, "abc"))
     for n in (2, 3, 5, *BOUNDARIES[:15]):
         word = _unrepeating(rng, n)
         for i in (0, n - 2):
@@ -165,15 +167,10 @@ def _transposed(name: str, rng: Random, n: int) -> Planted:
     return Planted({"a": a, "b": b, name: True}, len(spots))
 
 
-def _unrelated(name: str, rng: Random, n: int) -> Case:
-    return {"a": random_word(rng, n, "ACGT"), "b": random_word(rng, n - 3, "ACGT"), name: True}
-
-
 SERIES = [
     Series("long strings at a small cutoff", partial(_cut_off, 0, False), 2**15),
     Series("long strings just past a small cutoff", partial(_cut_off, -1, False), 2**15),
     Series("long strings at a wide cutoff", partial(_cut_off, 0, True), 2**13),
     Series("long strings just past a wide cutoff", partial(_cut_off, -1, True), 2**13),
     *(Series(f"long similar strings, {n}", partial(_transposed, n), 2**12) for n in TRANSPOSING),
-    *(Series(f"long random strings, {n}", partial(_unrelated, n), 2**9) for n in TRANSPOSING),
 ]

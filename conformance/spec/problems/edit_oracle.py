@@ -1,5 +1,7 @@
 """The right edit distance, with or without transpositions. The tests hold it to the definitions."""
 
+from functools import lru_cache
+
 from conformance.spec.problem import TooCostlyError
 from conformance.spec.problems.alignment_oracle import Scheme, best_score
 
@@ -29,11 +31,16 @@ def _with_transpositions(a: str, b: str, restricted: bool) -> int:
     return int(table[-1, -1])
 
 
+@lru_cache(maxsize=8192)  # one pair comes under several cutoffs
+def _distance(shorter: str, longer: str, osa: bool, damerau: bool) -> int:
+    if osa or damerau:
+        return _with_transpositions(shorter, longer, restricted=osa)
+    return -int(best_score(shorter, longer, Scheme(0, -1, -1)))
+
+
 def edit_distance(
     a: str, b: str, cutoff: int | None = None, osa: bool = False, damerau: bool = False
 ) -> int:
     """The distance itself is a right answer under every cutoff."""
-    shorter, longer = sorted((a, b), key=len)
-    if osa or damerau:
-        return _with_transpositions(shorter, longer, restricted=osa)
-    return -int(best_score(shorter, longer, Scheme(0, -1, -1)))
+    shorter, longer = sorted((a, b), key=lambda word: (len(word), word))
+    return _distance(shorter, longer, osa, damerau)

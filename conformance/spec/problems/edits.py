@@ -220,11 +220,11 @@ PROBLEMS = [
             "a distance that equals the cutoff is taken to be above it": _when(
                 "cutoff", lambda case, distance: distance + (distance == case["cutoff"])
             ),
-            "a transposition costs 2; it should cost 1": _distance_with(),
             "this is optimal string alignment (osa); damerau allows edits between the two symbols "
             "of a transposition": _when("damerau", _distance_with(osa=True)),
             "this is the Damerau-Levenshtein distance (damerau); osa allows no edit between the "
             "two symbols of a transposition": _when("osa", _distance_with(damerau=True)),
+            "a transposition costs 2; it should cost 1": _distance_with(),
             "this is optimal string alignment; if that is meant, add --fix osa=true": (
                 _distance_with(osa=True)
             ),
