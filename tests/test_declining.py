@@ -84,7 +84,7 @@ def test_declined_inputs_are_counted_in_every_output(tmp_path, cli):
 
 def test_declining_most_of_core_is_no_pass_even_beside_one(tmp_path, cli):
     target = adapter(tmp_path, "len(text) > 3")
-    options = "--effort", 0.05, "--without", "large", "--junit", "r.xml"
+    options = "--effort", 0.02, "--without", "large", "--jobs", 1, "--junit", "r.xml"
     run = cli("check", "exact-match", "kmp", target, *options)
     assert run.returncode == 3
     assert "declined exact-match" in run.stdout
