@@ -211,8 +211,10 @@ def test_a_repository_s_own_asv_settings_are_used(repo, regress):
 
 def test_plain_python_is_measured_though_its_package_does_not_build(repo, regress):
     project = '[build-system]\nrequires = []\nbuild-backend = "nowhere"\n'
-    repo.commit({"pyproject.toml": project, "lib.py": LINEAR})
-    repo.commit({"lib.py": WRONG})
+    repo.commit({"pyproject.toml": project, "lib/__init__.py": LINEAR, "alone.py": LINEAR})
+    repo.commit({"lib/__init__.py": WRONG, "alone.py": WRONG})
+    done = regress("alone.py:table", *AAAA)
+    assert (done.returncode, done.stderr) == (1, "")
     done = regress("lib:table", *AAAA)
     assert (done.returncode, "its files are run as they are" in done.stderr) == (1, True), done
 
@@ -259,3 +261,39 @@ def test_a_new_python_behind_the_same_path_is_noticed(repo, cli, tmp_path):
         done = cli("history", PROBLEM, "lib.py:table", "--python", python, cwd=repo.folder)
         said.append("already stored" in done.stdout)
     assert said == [False, True, False]
+
+
+@pytest.mark.parametrize(
+    ("after", "verdict"),
+    [(f"import util\n{WRONG}", "wrong"), ("import util\ntable = lambda pattern: [0]\n", "new")],
+    ids=["renamed", "rewritten"],
+)
+def test_a_file_that_takes_another_s_place_is_not_lent(repo, regress, after, verdict):
+    repo.commit({"old.py": f"import util\nutil.x\n{LINEAR}", "util.py": "x = 1"})
+    repo.commit({"old.py": None, "new.py": after.replace("util", "util; util.x")})
+    done = regress("new.py:table")
+    assert (done.returncode, verdict in done.verdicts, "known" in done.verdicts) == (1, True, False)
+
+
+def test_an_adapter_that_cannot_call_the_base_has_fixed_nothing(repo, regress):
+    repo.commit({"lib.py": LINEAR.replace("table", "old")})
+    repo.commit({"lib.py": LINEAR})
+    (repo.folder / "adapter.py").write_text(ADAPTER)
+    done = regress("adapter.py:solve")
+    assert (done.returncode, "has no attribute 'table'" in done.stderr) == (2, True), done
+
+
+def test_a_committed_adapter_whose_library_comes_from_elsewhere_does_not_pass(
+    repo, regress, tmp_path
+):
+    repo.commit({"deep/lib.py": LINEAR, "adapter.py": ADAPTER})
+    repo.commit({"deep/lib.py": WRONG})
+    (tmp_path / "lib.py").write_text(LINEAR)
+    done = regress("adapter.py:solve", env=os.environ | {"PYTHONPATH": str(tmp_path)})
+    assert (done.verdicts, "comes from elsewhere" in done.stdout) == ({"unchanged"}, True)
+
+
+def test_history_is_stored_for_the_folder_that_it_was_run_in(repo, cli):
+    repo.commit({"x/lib.py": LINEAR, "y/lib.py": "def table(pattern): return []"})
+    codes = [cli("history", PROBLEM, "lib:table", cwd=repo.folder / f).returncode for f in "xy"]
+    assert codes == [0, 3]

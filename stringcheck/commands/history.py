@@ -9,7 +9,7 @@ from conformance.errors import UsageError
 from stringcheck.commands.commit_flags import CommitFlags, Tracked, remark, with_commit_flags
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.options import AnyProblem
-from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
+from stringcheck.exits import COULD_NOT, FINDING, INCONCLUSIVE, WELL
 
 if TYPE_CHECKING:
     from reports.measure.history.walk import Visit
@@ -119,4 +119,6 @@ def command(
     publish = export(repository, commits[-1])
     out.print(printable(f"For plots, run `stringcheck report` or `{publish}`."))
     statuses = {each["status"] for record in records for each in record["readings"].values()}
+    if visits[-1].error and not blamed:
+        raise Exit(COULD_NOT)
     raise Exit(FINDING if blamed else WELL if Verdict.PASS in statuses else INCONCLUSIVE)

@@ -14,10 +14,16 @@ from reports.measure.fitted import fit_fields
 from reports.measure.history import failures
 from reports.measure.history.costs import cost_changes
 from reports.measure.history.examiner import VersionExaminer
-from reports.measure.history.fitting import fitted
-from reports.measure.history.readings import Reading, readings
+from reports.measure.history.fitting import fitted, uses_the_commit
+from reports.measure.history.named import Owner
+from reports.measure.history.readings import Reading, readings, require_committed_code
 from reports.measure.history.verdicts import Change, Shift
 from reports.measure.history.version import Version
+
+_APART = (
+    "it is the same at both commits, and uses nothing else of theirs. If it calls a library, that "
+    "comes from elsewhere"
+)
 
 
 @dataclass
@@ -34,7 +40,9 @@ class Comparison:
     fit: dict[str, str | None] = field(default_factory=dict)
     """How the head was fitted."""
     note: str = ""
-    """Why instructions were not counted, where they should have been."""
+    """What the verdict does not cover."""
+    is_apart: bool = False
+    """Whether both commits have the same target, and it uses nothing else of theirs."""
 
     @property
     def who(self) -> dict[str, str]:
@@ -50,6 +58,13 @@ class Comparison:
         )
 
 
+def _is_apart(base: Version, head: Version) -> bool:
+    is_same = (
+        base.owner is head.owner is Owner.COMMIT and head.files and base.contents == head.contents
+    )
+    return bool(is_same) and not uses_the_commit(head)
+
+
 def _status_change(family: str, old: Reading | None, new: Reading) -> Change | None:
     was, status = old["status"] if old else None, new["status"]
     if status in FAILING:
@@ -60,7 +75,9 @@ def _status_change(family: str, old: Reading | None, new: Reading) -> Change | N
         return Change(status, family, message=new["message"])
     if (was, status) == (Verdict.PASS, Verdict.SKIPPED):
         return Change(Shift.REFUSED, family, message=new["message"])
-    return Change(Shift.FIXED, family) if was in FAILING and status is Verdict.PASS else None
+    if was in FAILING and status is Verdict.PASS:
+        return Change(Shift.FIXED, family, message=f"right, and {was} before")
+    return None
 
 
 def _changes(
@@ -138,8 +155,11 @@ class Pair:
                 result.changes.append(Change(verdict, message=str(error)))
                 return result
             result.fit = fit_fields(head.problem, head.version.target) if self.head.resolver else {}
+            if base and _is_apart(base.version, head.version):
+                result.is_apart, result.note = True, _APART
             if self.cases:
                 result.changes.append(failures.replayed(base, head, self.cases))
+                require_committed_code(head)
                 return result
             before = readings(base, {}) if base else {}
             result.readings = readings(head, before)
@@ -148,7 +168,7 @@ class Pair:
                     Change(Shift.NEW, message="there is nothing to compare it with")
                 )
             result.changes += _changes(base, head, before, result.readings)
-            if why := head.uncountable or (base and base.uncountable):
+            if not result.note and (why := head.uncountable or (base and base.uncountable)):
                 result.note = f"it was judged by the clock, without instructions: {why}"
         return result
 

@@ -13,6 +13,7 @@ from reports.measure.history.git import Commit, MissingSubmodule, Repository
 class BuildError(UsageError):
     def __init__(self, commit: Commit, cause: str) -> None:
         super().__init__(f"commit {commit} does not build: {cause}")
+        self.cause = cause
 
 
 @dataclass(frozen=True)

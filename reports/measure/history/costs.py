@@ -103,7 +103,8 @@ def _timed(cases: list[Evidence]) -> Iterator[Change]:
     for each in cases:
         race = each.race
         ratio = race.ratio if race in survivors else 1.0
-        yield from each.risen if ratio > 1 else each.fallen * (race in gains)
+        if ratio > 1 or race in gains:
+            yield from each.risen if ratio > 1 else each.fallen
         if not 1 / _SLOWER < ratio < _SLOWER:
             yield Change.of_cost(
                 race.workload.name, Cost.SECONDS, race.before, race.after, race.size

@@ -24,6 +24,11 @@ def _reading(source: bytes, package: str) -> tuple[str, frozenset[str] | None]:
     return hashlib.sha256(meaning.encode()).hexdigest(), imported
 
 
+def imports_of(file: Path) -> frozenset[str] | None:
+    """Of a file in no package. None if they are not evident."""
+    return _reading(file.read_bytes(), "")[1] if file.suffix == ".py" else None
+
+
 def _imports(tree: ast.AST, package: str) -> Iterator[str]:
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):

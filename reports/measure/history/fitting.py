@@ -8,14 +8,18 @@ from tempfile import TemporaryDirectory
 from asv_benchmarks.workloads import judged_as
 from conformance.errors import LoadError, MisfitError, NoSuchFunctionError, UsageError
 from conformance.targets.fits.fit import Pins
+from conformance.targets.fits.probes import probes
 from conformance.targets.fits.reading import Reading
 from conformance.targets.fits.resolving import probe_answers
 from conformance.targets.naming import file_and_entry
+from conformance.targets.outcome import Status
 from conformance.targets.session import Session
 from conformance.targets.target import Target, resolve
 from reports.measure.history.named import Owner
 from reports.measure.history.surroundings import within
 from reports.measure.history.version import Version
+
+_PROBE_SECONDS = 1.0
 
 
 def _found(version: Version, pins: Pins) -> Target:
@@ -73,10 +77,10 @@ def _following(version: Version, pins: Pins, base: Target) -> Target:
     return replace(own, domain=replace(own.domain, fixed=fixed, alphabet=base.domain.alphabet))
 
 
-def _uses_the_commit(version: Version, target: Target) -> bool:
+def uses_the_commit(version: Version) -> bool:
     """An adapter that answers as well when the commit's files are empty gets its library from
     elsewhere, and would hide every change."""
-    problem = judged_as(version.problem)
+    problem, target = judged_as(version.problem), version.target
     with TemporaryDirectory(prefix="stringcheck-", ignore_cleanup_errors=True) as top:
         hollow = version.hollow(Path(top).resolve())
         try:
@@ -84,7 +88,32 @@ def _uses_the_commit(version: Version, target: Target) -> bool:
                 answers = probe_answers(problem, _as_before(hollow, target))
         except UsageError:
             return True
-    return answers.count(None) == len(answers) or answers != probe_answers(problem, target)
+    with within(version.folder, version.environment):
+        return answers.count(None) == len(answers) or answers != probe_answers(problem, target)
+
+
+def _require_comparable(version: Version, is_head: bool) -> None:
+    """Of an adapter that was lent. If it cannot call a base at all, a head has fixed nothing."""
+    name = version.target.name
+    if not uses_the_commit(version):
+        advice = (
+            " Commit it if it is the code to measure. Else see that its library is the "
+            "repository's: stand in the package's folder, or build it there with --build"
+        )
+        raise LoadError(
+            f"{name} uses nothing from the commit: it answers as well when the commit's files are "
+            f"empty.{advice if version.owner is Owner.USER else ''}"
+        )
+    if is_head:
+        return
+    problem = judged_as(version.problem)
+    with within(version.folder, version.environment), Session(problem, version.target) as session:
+        cases = (
+            each for each in map(session.problem.adapt, probes(problem)) if isinstance(each, dict)
+        )
+        outcomes = [session.ask(case, _PROBE_SECONDS) for case in cases]
+    if version.loan.files and outcomes and all(each.status is Status.ERROR for each in outcomes):
+        raise LoadError(f"{name} answers no input: {outcomes[0].message}")
 
 
 def fitted(version: Version, base: Version | None = None) -> Version:
@@ -95,15 +124,11 @@ def fitted(version: Version, base: Version | None = None) -> Version:
     try:
         with within(version.folder, version.environment):  # a fit runs the code from where we stand
             target = _following(version, pins, base.target) if base else _found(version, pins)
-            if version.owner is not Owner.COMMIT and not _uses_the_commit(version, target):
-                raise LoadError(
-                    f"{target.name} uses nothing from the commit: it answers as well when the "
-                    "commit's files are empty. "
-                    + "Commit it if it is the code to measure. If its library must be built, "
-                    "stand in the package's folder or give --build" * (version.owner is Owner.USER)
-                )
+        ready = replace(version, target=target)
+        if version.owner is not Owner.COMMIT:
+            _require_comparable(ready, is_head=bool(base))
     except LoadError as error:
         # What a later commit brought, and cannot serve this one, is simply not there yet.
         kind = NoSuchFunctionError if version.owner is Owner.LATER_COMMIT else type(error)
         raise kind(version.checkout.explain(str(error).strip())) from None
-    return replace(version, target=target)
+    return ready

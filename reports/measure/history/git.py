@@ -143,11 +143,20 @@ class Repository:
         return self._answers("check-ignore", "--", str(path))
 
     def has(self, commit: str, path: Path) -> bool:
-        """The path is absolute, and may be a folder's."""
         inside = path.is_relative_to(self.root)
         return inside and self._answers(
-            "rev-parse", "--verify", f"{commit}:{path.relative_to(self.root)}".removesuffix(":.")
+            "rev-parse", "--verify", f"{commit}:{path.relative_to(self.root)}"
         )
+
+    def removed(self, old: str, new: str) -> dict[Path, Path | None]:
+        """The files of one commit that a later one lacks, each with its new name if it has one."""
+        options = "--name-status", "-z", "-r", "--find-renames=30%", "--diff-filter=DR"
+        words = iter(_git(self.root, "diff-tree", *options, old, new).split("\0")[:-1])
+        found: dict[Path, Path | None] = {}
+        for status in words:
+            path = self.root / next(words)
+            found[path] = None if status == "D" else self.root / next(words)
+        return found
 
     def export(self, commit: str, folder: Path) -> set[MissingSubmodule]:
         """Write out a commit's files. Its submodules come from those of the working tree."""

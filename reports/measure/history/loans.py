@@ -65,9 +65,13 @@ class Loan:
         loan, waiting = cls(), list(paths)
         while waiting:
             if (path := waiting.pop()) not in loan.files:
-                content, _ = loan.files[path] = _read(source(path))
+                loan.add(path, source(path))
+                content, _ = loan.files[path]
                 waiting += filter(lacks, map(path.with_name, _helpers(source(path), content)))
         return loan
+
+    def add(self, path: Path, source: Path) -> None:
+        self.files[path] = _read(source)
 
     @property
     def digest(self) -> str:

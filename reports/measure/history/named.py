@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import sys
 from dataclasses import dataclass
 from enum import Enum, auto
 from pathlib import Path
@@ -13,6 +14,7 @@ from conformance.targets.languages.python import Python
 from conformance.targets.naming import file_and_entry
 from conformance.targets.target import words_of
 from reports.measure.history.checkout import Checkout
+from reports.measure.history.fingerprints import imports_of
 
 
 class Owner(Enum):
@@ -26,6 +28,14 @@ class Owner(Enum):
 
 def absolute(path: str | Path) -> Path:
     return Path(os.path.realpath(os.path.expanduser(path)))
+
+
+def _is_self_contained(file: Path) -> bool:
+    """Whether it is in no package, and imports the standard library alone."""
+    imported = imports_of(file) if not file.with_name("__init__.py").exists() else None
+    return imported is not None and all(
+        n.partition(".")[0] in sys.stdlib_module_names for n in imported
+    )
 
 
 @dataclass(frozen=True)
@@ -59,18 +69,22 @@ class Named:
         places = (each for stem in stems for each in (stem / "__init__.py", Path(f"{stem}.py")))
         return cls(name, name, tuple(places), entry, is_module=True)
 
-    @property
-    def may_be_python(self) -> bool:
-        return bool(self.words) or language_of(self.places[0].name) in (Python, None)
+    def may_import(self, file: Path | None) -> bool:
+        """Whether it may need the commit's Python package. `file` is the commit's own, if it is."""
+        if not self.words and language_of(self.places[0].name) not in (Python, None):
+            return False
+        return bool(self.words) or not file or not _is_self_contained(file)
 
-    def command_at(self, checkout: Checkout) -> str:
+    def command_at(self, checkout: Checkout, is_built: bool) -> str:
         """A path leads to the commit's files, or to what was lent. Any other stays as it is."""
 
         def moved(word: str, is_program: bool) -> str:
             path, root = absolute(word), checkout.repository.root
             if not (os.path.isabs(word) or (os.sep in word and not path.is_relative_to(root))):
                 return word
-            if path.is_relative_to(root) or (not is_program and checkout.place_of(path).is_file()):
+            is_made = is_built and word.startswith("../") and not os.path.islink(word)
+            is_lent = not is_program and checkout.place_of(path).is_file()
+            if path.is_relative_to(root) or is_lent or (is_made and is_program):
                 return str(checkout.place_of(path))
             return os.path.abspath(word) if path.exists() else word
 

@@ -3,10 +3,13 @@
 from typing import Any
 
 from asv_benchmarks import phases
+from asv_benchmarks.family import Symbols
 from asv_benchmarks.workloads import Workload, workloads_of
 from conformance.checking.judge import Verdict
 from conformance.errors import UsageError
 from conformance.targets.session import Probe
+from reports.measure.families import UNTAKEN_SYMBOLS, in_capitals
+from reports.measure.fitted import trial_in
 from reports.measure.history.examiner import VersionExaminer
 from reports.measure.history.verdicts import Cost
 
@@ -46,7 +49,18 @@ def _other_counts(examiner: VersionExaminer, workload: Workload) -> dict[str, in
     return {meter: count} if count else {}
 
 
-def _reading(examiner: VersionExaminer, workload: Workload, limit: float) -> Reading:
+def _lacks_the_symbols(examiner: VersionExaminer, workload: Workload) -> bool:
+    if workload.family.symbols is Symbols.USUAL:
+        return False
+    problem = examiner.problem
+    return examiner.attempt(
+        trial_in(problem, in_capitals(problem, examiner.trial(workload).case))
+    ).passed
+
+
+def _reading(examiner: VersionExaminer, workload: Workload, before: Reading) -> Reading:
+    """A call gets more time where it was slow `before`."""
+    limit = max(examiner.settings.timeout, 5 * before.get(Cost.SECONDS, 0))
     trial = examiner.trial(workload)
     if outside := examiner.problem.outside(trial.case):
         return {"status": Verdict.SKIPPED, "message": outside}
@@ -55,6 +69,9 @@ def _reading(examiner: VersionExaminer, workload: Workload, limit: float) -> Rea
         return {"status": Verdict.SKIPPED, "message": f"it does not support {trait} inputs"}
     for meter in ("once", "seconds"):  # the first call imports and compiles
         attempt = examiner.judged(workload, examiner.call(workload, meter, limit=limit))
+        is_excusable = not attempt.outcome.exhausted and before.get("status") is not Verdict.PASS
+        if attempt.failed and is_excusable and _lacks_the_symbols(examiner, workload):
+            return {"status": Verdict.SKIPPED, "message": UNTAKEN_SYMBOLS}
         if not attempt.passed:
             examiner.failures[workload.name] = attempt
             return {"status": attempt.verdict, "message": attempt.reason}
@@ -65,7 +82,7 @@ def _reading(examiner: VersionExaminer, workload: Workload, limit: float) -> Rea
     return {"status": Verdict.PASS, "message": "", Cost.SECONDS: seconds, **counted}
 
 
-def _require_committed_code(examiner: VersionExaminer) -> None:
+def require_committed_code(examiner: VersionExaminer) -> None:
     """An editable install would serve the same files to every commit, and hide any change."""
     version = examiner.version
     if version.resolver and examiner.has_counts:
@@ -80,13 +97,11 @@ def _require_committed_code(examiner: VersionExaminer) -> None:
 
 
 def readings(examiner: VersionExaminer, before: dict[str, Reading]) -> dict[str, Reading]:
-    """By workload. A call gets more time where it was slow `before`."""
+    """By workload."""
     found: dict[str, Reading] = {}
     for workload in workloads_of(examiner.version.problem):
         if sum(each["status"] is Verdict.TIMEOUT for each in found.values()) == _MOST_TIMEOUTS:
             break
-        took = before.get(workload.name, {}).get(Cost.SECONDS, 0)
-        limit = max(examiner.settings.timeout, 5 * took)
-        found[workload.name] = _reading(examiner, workload, limit)
-    _require_committed_code(examiner)
+        found[workload.name] = _reading(examiner, workload, before.get(workload.name, {}))
+    require_committed_code(examiner)
     return found

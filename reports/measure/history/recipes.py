@@ -30,6 +30,7 @@ _WHEEL = {
 _NATIVE = re.compile(r"ext.modules|Extension|cffi_modules|maturin|scikit.build|meson|mypyc")
 _UNDECLARED = {"Cython": r"cython|\.pyx", "pip": r"(import|from) pip\b"}
 _UNDECLARED |= {name: name for name in ("numpy", "pybind11", "cffi")}
+_NOT_THE_LIBRARY = re.compile(r"^(\.|test|example|doc|bench|vendor|third|extern|tool)")
 _OLD_BACKEND = """
 [build-system]
 requires = {}
@@ -77,6 +78,14 @@ def _is_package(folder: Path) -> bool:
     return (folder / "setup.py").is_file() or "[build-system]" in _text(folder / "pyproject.toml")
 
 
+def _only_package_below(checkout: Checkout) -> Path | None:
+    """As `python/` or `bindings/python/`, in a repository of another language."""
+    below = (each for pattern in ("*/", "*/*/") for each in checkout.root.glob(pattern))
+    found = [each.relative_to(checkout.root) for each in below if _is_package(each)]
+    own = [each for each in found if not _NOT_THE_LIBRARY.search(str(each))]
+    return checkout.repository.root / own[0] if len(own) == 1 else None
+
+
 def declare_build_needs(folder: Path) -> None:
     """An old setup.py imports what it needs, and counts on an old setuptools."""
     script, project = _text(folder / "setup.py").lower(), _text(folder / "pyproject.toml")
@@ -99,12 +108,13 @@ def of_command(command: str, start: Path, loan: Loan) -> Recipe:
 
 
 def of_package(checkout: Checkout, start: Path) -> Recipe | None:
-    """For the nearest Python package at or above where we stand, if the commit has one."""
+    """For the nearest Python package at or above where we stand, or else the only one below."""
     root = checkout.repository.root
     config = own_config(root, start)
     own = settings_in(config) if config else {}
     folders = [root / own["repo_subdir"]] if own.get("repo_subdir") else _upwards(start, root)
     home = next((each for each in folders if _is_package(checkout.place_of(each))), None)
+    home = home or _only_package_below(checkout)
     if not home and not own.get("build_command"):
         return None
     files = (checkout.place_of(home or root) / name for name in ("setup.py", "pyproject.toml"))

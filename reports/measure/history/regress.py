@@ -39,7 +39,7 @@ class Pairing:
             elif is_same and not (everything or cases):
                 self.left_out.append((who, Change(Shift.UNCHANGED)))
             else:
-                self.pairs.append(Pair(*selection.built_pair(before, after), cases))
+                self.pairs.append(Pair(*selection.builder.pair(before, after), cases))
 
     def require_loaded(self, pair: Pair, comparison: Comparison) -> None:
         """A user's target that does not load leaves nothing to compare. A commit is blamed only
@@ -59,6 +59,9 @@ class Pairing:
 
 
 def changes_of(comparison: Comparison) -> list[Change]:
-    """With none, one that says `pass`, or `skipped` if no input was taken."""
-    refusal = Change(Verdict.SKIPPED, message="no tracked input is accepted")
-    return comparison.changes or [Change(Verdict.PASS) if comparison.measured else refusal]
+    """With none, one that says how much that means."""
+    if comparison.changes:
+        return comparison.changes
+    if not comparison.measured:
+        return [Change(Verdict.SKIPPED, message="no tracked input is accepted")]
+    return [Change(Shift.UNCHANGED if comparison.is_apart else Verdict.PASS)]

@@ -34,7 +34,11 @@ class Version:
     copy: str = ""
     """The name of a user's target among the commit's files."""
     owner: Owner = Owner.COMMIT
+    files: tuple[Path, ...] = ()
+    """The commit's own files that it names."""
     loan: Loan = field(default_factory=Loan)
+    may_import: bool = False
+    """Whether it may need the commit's Python package."""
 
     @property
     def root(self) -> Path:
@@ -53,13 +57,18 @@ class Version:
             "" if workloads_of(self.problem) else "this stringcheck has no inputs for the problem"
         )
 
+    @property
+    def contents(self) -> list[bytes]:
+        return [self.checkout.place_of(each).read_bytes() for each in self.files]
+
     def hollow(self, top: Path) -> Self:
-        """The same target in the folder `top`, with nothing left of the commit but empty files."""
+        """The same target in the folder `top`, where all of the commit is empty but the target."""
 
         def moved(text: str | Path) -> str:
             return str(text).replace(str(self.checkout.top), str(top))
 
-        self.checkout.hollow_out(top, self.loan.files)
+        kept = self.files if self.owner is Owner.COMMIT else self.loan.files
+        self.checkout.hollow_out(top, kept)
         return replace(
             self,
             checkout=replace(self.checkout, top=top),

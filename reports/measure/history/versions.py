@@ -3,11 +3,8 @@
 import os
 import re
 import shutil
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
-from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -19,19 +16,15 @@ from conformance.targets.fits.resolving import Resolver
 from conformance.targets.languages.language import Purpose
 from conformance.targets.naming import is_registered_name
 from conformance.targets.target import Target, executable
-from reports.measure.history import recipes
-from reports.measure.history.builds import Built, build
-from reports.measure.history.checkout import BuildError, Checkout
+from reports.measure.history.builder import Builder
+from reports.measure.history.builds import digest
+from reports.measure.history.checkout import Checkout
 from reports.measure.history.entries import registered_at
 from reports.measure.history.finder import Finder
 from reports.measure.history.git import POINTERS, Commit, Repository
-from reports.measure.history.interpreter import Interpreter
-from reports.measure.history.loans import Loan
-from reports.measure.history.named import Named, Owner, absolute
+from reports.measure.history.named import Named, absolute
 from reports.measure.history.surroundings import within
 from reports.measure.history.version import Key, Version
-
-_WORD = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s;&|<>()='"]+)""")
 
 
 class Selection:
@@ -48,17 +41,17 @@ class Selection:
     ) -> None:
         """`command` builds a commit, and `tell` takes what the user should know meanwhile."""
         self.repository, self._scratch, self._problem = repository, scratch, problem
-        self.python, self._command, self._tell = python, command, tell
+        self.python, self._command = python, command
         # By its full path, since a fit is sought from among a commit's files.
         self._resolver = Resolver(python and executable(python), pins, Purpose.TIMING)
         self._names = list(filter(is_registered_name, targets))
         self._own = [Named.read(t, repository.root) for t in targets if t not in self._names]
         self._registered = bool(self._names) or not targets
         self._finder = Finder(repository, self._checkout)
+        self.builder = Builder(self._finder, python, command, tell)
         self._met: set[Key] = set()
         self._checkouts: dict[str, Checkout] = {}
         self._versions: dict[str, dict[Key, Version]] = {}
-        self._built: dict[str, Built | BuildError | None] = {}
         self._require_sense(problem, pins)
 
     def _require_sense(self, problem: str | None, pins: Pins) -> None:
@@ -86,10 +79,6 @@ class Selection:
                     "Name the command that runs it, as in cmd:./matcher, and give --build"
                 )
 
-    @cached_property
-    def interpreter(self) -> Interpreter:
-        return Interpreter.named(self.python or sys.executable)
-
     def among(self, commits: Sequence[Commit]) -> None:
         """Name the commits that are compared, oldest first. One may lend a file to another."""
         self._finder.among(commits)
@@ -97,7 +86,7 @@ class Selection:
     def remarks(self, commit: Commit) -> list[str]:
         """What the commit borrows, and what the user may expect to be measured and is not."""
         checkout = self._checkout(commit)
-        loans = [*(each.loan for each in self._users(checkout)), self._build_loan(checkout)]
+        loans = [*(each.loan for each in self._users(checkout)), self.builder.loan(checkout)]
         lent = dict.fromkeys(path for loan in loans for path in loan.files)
         inside = [os.path.relpath(p) for p in lent if p.is_relative_to(self.repository.root)]
         said = [f"lent to each commit that lacks it: {', '.join(inside)}"] * bool(inside)
@@ -113,42 +102,6 @@ class Selection:
             self._versions[commit.hash] = {each.key: each for each in found}
         return self._versions[commit.hash]
 
-    def built(self, version: Version) -> Version:
-        """Ready to be fitted, or a `BuildError`. A commit is built once, for all its targets."""
-        checkout = version.checkout
-        if not version.resolver:
-            return version
-        if checkout.commit.hash not in self._built:
-            try:
-                self._built[checkout.commit.hash] = self._build(checkout)
-            except BuildError as error:
-                self._built[checkout.commit.hash] = error
-        if isinstance(built := self._built[checkout.commit.hash], BuildError):
-            raise built
-        if not built:
-            return version
-        version.loan.lay(checkout)
-        programs = checkout.site / "bin", Path(built.python).parent, os.getenv("PATH", os.defpath)
-        environment = built.variables | {
-            "PATH": os.pathsep.join(map(str, programs)),
-            "PYTHONPATH": f"{checkout.site}{os.pathsep}{version.environment['PYTHONPATH']}",
-        }
-        resolver = replace(version.resolver, python=built.python)
-        return replace(version, environment=environment, resolver=resolver)
-
-    def built_pair(
-        self, base: Version | None, head: Version | None
-    ) -> tuple[Version | None, Version | None]:
-        """A build may do without a submodule in silence, and a change in it would go unseen."""
-        if not head:
-            return base, None
-        pair = base and self.built(base), self.built(head)
-        built = self._built.get(head.checkout.commit.hash)
-        if base and isinstance(built, Built) and built.is_needed:
-            for module in sorted(base.checkout.missing ^ head.checkout.missing):
-                raise UsageError(f"{head.checkout.commit} changes a submodule, and {module}")
-        return pair
-
     def as_typed(self, name: str) -> str:
         """A target's name for a command that is run where we stand."""
         return next((each.typed for each in self._own if each.name == name), name)
@@ -156,9 +109,10 @@ class Selection:
     def keep_only(self, commits: set[str]) -> None:
         """Remove the files of all other commits."""
         for commit in self._checkouts.keys() - commits:
-            shutil.rmtree(self._checkouts.pop(commit).top, ignore_errors=True)
+            checkout = self._checkouts.pop(commit)
+            shutil.rmtree(checkout.top, ignore_errors=True)
             self._versions.pop(commit, None)
-            self._built.pop(commit, None)
+            self.builder.forget(checkout)
 
     def require_found(self, found: set[Key], where: str) -> None:
         """Refuse a target that none of the commits has."""
@@ -197,42 +151,24 @@ class Selection:
         tree, root = self.repository.root, checkout.root
         paths = [absolute(each) for each in os.getenv("PYTHONPATH", "").split(os.pathsep) if each]
         moved = [checkout.place_of(p) if p.is_relative_to(tree) else p for p in paths]
-        recipe = [self._command, self._build_loan(checkout).digest]
+        setup = *self.builder.setup(checkout), paths, Path.cwd().relative_to(tree)
         for named in self._own:
             if found := self._finder.find(named, checkout, bool(self._command)):
+                found.loan.lay(checkout)
                 folder = checkout.place_of(Path.cwd())
+                file = checkout.place_of(found.files[0]) if found.files else None
                 yield Version(
                     self._problem or "",
                     Target(named.name, (), python=self.python),
                     "user",
-                    " ".join(filter(None, [checkout.commit.tree, found.loan.digest, *recipe])),
+                    digest(checkout.commit.tree, found.loan.digest, setup),
                     checkout,
                     folder if folder.is_dir() else root,
                     {"PYTHONPATH": os.pathsep.join(map(str, [*moved, root / "src"]))},
                     resolver=self._resolver,
+                    may_import=named.may_import(file),
                     **vars(found),
                 )
-
-    def _build_loan(self, checkout: Checkout) -> Loan:
-        words = map("".join, _WORD.findall(self._command))
-        return self._finder.loan_for(checkout, list(map(absolute, words)))
-
-    def _build(self, checkout: Checkout) -> Built | None:
-        commit, recipe = checkout.commit, None
-        if self._command:
-            recipe = recipes.of_command(self._command, Path.cwd(), self._build_loan(checkout))
-        elif any(each.may_be_python for each in self._own):
-            recipe = recipes.of_package(checkout, Path.cwd())
-        if not recipe:
-            return None
-        self._tell(f"building {commit.hash[:8]}")
-        try:
-            return build(checkout, recipe, self.interpreter, is_given=bool(self.python))
-        except BuildError as error:
-            if recipe.is_needed or any(v.owner is Owner.USER for v in self.at(commit).values()):
-                raise
-            self._tell(f"note: {error}\n  It is plain Python, so its files are run as they are")
-            return None
 
 
 @contextmanager

@@ -68,14 +68,14 @@ class Walk:
         for key in [*versions, *sorted(vanished)]:
             version, last = versions.get(key), self._last.get(key)
             records[key] = record = self._blank(key, version)
-            same = ["suite", "interpreter", "fingerprint", *["against"] * bool(self._previous)]
+            same = ["suite", "interpreter", "fingerprint"] + (["against"] if self._previous else [])
             if key in stored and all(stored[key][name] == record[name] for name in same):
                 records[key] = stored[key]
             elif last and last["fingerprint"] == record["fingerprint"]:
                 record |= {name: last[name] for name in ("readings", "error", "absent")}
             else:
                 base = self._selection.at(self._loaded[key])[key] if key in self._loaded else None
-                pairs[key] = Pair(*self._selection.built_pair(base, version))
+                pairs[key] = Pair(*self._selection.builder.pair(base, version))
         for key, comparison in zip(pairs, compare_all(list(pairs.values()), self._jobs)):
             self._fill(records[key], comparison, self._last.get(key))
             advance()
@@ -105,7 +105,9 @@ class Walk:
             "target": key[1],
             "origin": version.origin if version else last["origin"],
             "suite": _suite(version) if version else last["suite"],
-            "interpreter": self._selection.interpreter.identity if self._selection.python else "",
+            "interpreter": self._selection.builder.interpreter.identity
+            if self._selection.python
+            else "",
             "fingerprint": version.fingerprint if version else "",
             "against": against and against.hash,
             "error": "",
