@@ -29,6 +29,8 @@ ENVIRONMENT = {
     f":glibc.cpu.x86_rep_stosb_threshold={_NEVER}",
 }
 _STACK = 2**29
+VGDB_WAIT = 0.1
+"""What `vgdb` sleeps for each dump."""
 _VGDB_SECONDS = 60
 _TRIGGER = re.compile(rb"^desc: Trigger: (?:--dump-before=)?([^@\n]*)", re.MULTILINE)
 _TOTAL = re.compile(rb"\ntotals: (\d+)")

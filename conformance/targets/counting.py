@@ -31,7 +31,7 @@ _SLOWDOWN = 200
 """Callgrind runs code up to a hundred times slower, and a warm-up may share the call's limit."""
 _LEAST_SECONDS, _LOADING_SECONDS = 20.0, 120.0
 _OWN_MEGABYTES = 1024
-_SETTLING_SECONDS = 5.0
+_SETTLING_SECONDS, _CENSUS_SECONDS = 5.0, 0.5
 _SPREAD = 0.01
 _JITS = {
     "Java": ("*/java", "*/libjvm.so"),
@@ -73,11 +73,17 @@ def _family(pid: int) -> list[psutil.Process]:
     return members
 
 
+def mapped_files(pid: int) -> set[str]:
+    """The program and libraries of a process, where the system says."""
+    with suppress(OSError):
+        lines = Path(f"/proc/{pid}/maps").read_text(errors="replace").splitlines()
+        return {line[line.index("/") :] for line in lines if "/" in line}
+    return set()
+
+
 def _require_self_contained(pid: int) -> None:
-    family = {each.pid: each for each in _family(pid)}
-    for process in family.values():
-        with suppress(psutil.Error):
-            _require_no_jit(each.path for each in process.memory_maps())
+    family = {each.pid for each in _family(pid)}
+    _require_no_jit(file for member in family for file in mapped_files(member))
     with suppress(psutil.Error, OSError):
         if any(each.raddr and each.pid in family for each in psutil.net_connections()):
             raise UncountableError("it is connected to a server, whose work would be missed")
@@ -109,6 +115,13 @@ class _Twin(Session):
         super().__init__(of.problem, target, memory, None, environment, folder)
         self.problem = of.problem
         self._is_dumped = False
+        self._tree = ProcessTree(self.launch().pid)
+        self._waited = 0.0
+
+    def seconds(self) -> float:
+        """What it has taken in all, which a busy machine hardly changes."""
+        self._tree.update(_CENSUS_SECONDS)
+        return self._tree.cpu + self._waited
 
     def finish(self) -> None:
         try:
@@ -168,16 +181,18 @@ class _Twin(Session):
 
     def _all_dumps(self) -> list[Dump]:
         """What every process has run since the last time, once all are at rest."""
-        tree, ends = ProcessTree(self.start().pid), time.monotonic() + _SETTLING_SECONDS
-        tree.update(0)
-        while tree.is_queued():
-            if time.monotonic() > ends:
+        self.start()
+        self._tree.update(0)
+        ends = self.seconds() + _SETTLING_SECONDS
+        while self._tree.is_queued():
+            if self.seconds() > ends:
                 raise UncountableError("it goes on working between calls")
-            time.sleep(0.002)
+            time.sleep(0.005)
         pids = self._valgrind.pids()
         alive = {pid for pid in pids if _family(pid)}
         if self.target.is_foreign:
             for pid in alive:
+                self._waited += callgrind.VGDB_WAIT
                 try:
                     self._valgrind.ask_for_dump(pid)
                 except subprocess.TimeoutExpired:
@@ -197,6 +212,8 @@ class CountingSession(Session):
     """A session that can also count. `ask` stays native, and Valgrind starts at the first count."""
 
     _twin: _Twin | None = None
+    valgrind_seconds = 0.0
+    """What the counts have cost so far."""
 
     def finish(self) -> None:
         try:
@@ -212,7 +229,7 @@ class CountingSession(Session):
     def count(self, case: Case, limit: float, phase: str = "", warm: bool = True) -> Outcome:
         """The outcome of a native call, given `limit` seconds. If it answers, its `reading` is the
         instructions of such a call. Leave out the warm-up only after a call of the same kind."""
-        self._require_countable()
+        self.require_countable()
         outcome = _call(self, case, limit, phase)
         if not outcome.answered:
             return outcome
@@ -225,7 +242,8 @@ class CountingSession(Session):
             raise
         return replace(outcome, reading=counted.reading)
 
-    def _require_countable(self) -> None:
+    def require_countable(self) -> None:
+        """As far as can be told without a call."""
         target = self.target
         if target.link and target.link.language.has_jit:
             raise UncountableError(f"the JIT of {target.link.language.name} spoils the count")
@@ -236,13 +254,16 @@ class CountingSession(Session):
             raise UncountableError("Valgrind's vgdb is not installed")
 
     def _counted(self, case: Case, limit: float, phase: str, warm: bool) -> Outcome:
+        is_new = not self._twin
         if not self._twin:
             _require_self_contained(self.start().pid)
             environment = {**self._environment, **callgrind.ENVIRONMENT}
-            self._twin, warm = _Twin(self, environment, self.folder), True
-        counted = self._twin.count(case, limit, phase, warm)
+            self._twin = _Twin(self, environment, self.folder)
+        before = 0.0 if is_new else self._twin.seconds()
+        counted = self._twin.count(case, limit, phase, warm or is_new)
         if self._twin.has_threads():
             again = self._twin.count(case, limit, phase, warm=False)
             if abs(again.reading - counted.reading) > _SPREAD * counted.reading:
                 raise UncountableError("its threads make the count differ from call to call")
+        self.valgrind_seconds += self._twin.seconds() - before
         return counted

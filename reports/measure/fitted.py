@@ -26,6 +26,12 @@ def runs_afresh(target: Target) -> bool:
     return bool(target.fit and target.fit.way.is_afresh)
 
 
+def prints(target: Target) -> bool:
+    """Whether a measurement covers the writing of the answer as text."""
+    fit = target.fit
+    return target.is_foreign or bool(fit and fit.reading.origin in (Origin.PRINTED, Origin.WRITTEN))
+
+
 def warm(session: Session, case: Case, limit: float, seconds: float = _WARM_SECONDS) -> None:
     """Repeat a call while a JIT compiles it. Other targets are left alone."""
     if not has_jit(session.target):
@@ -72,8 +78,9 @@ def _time_covers(target: Target) -> str | None:
         return None
     if isinstance(target.fit.way, Run):
         return "a whole run, with its reading and printing"
-    prints = target.fit.reading.origin in (Origin.PRINTED, Origin.WRITTEN)
-    return "the call" + " with its printing" * prints + ", after a warm-up" * has_jit(target)
+    return (
+        "the call" + " with its printing" * prints(target) + ", after a warm-up" * has_jit(target)
+    )
 
 
 def fit_fields(problem: Problem, target: Target) -> dict[str, str | None]:

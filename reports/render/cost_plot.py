@@ -11,6 +11,7 @@ from reports.render.style import legend_below, line_style, logarithmic, panels, 
 _UNITS = {
     Meter.STEPS: "Python steps (lines run)",
     Meter.SYMBOLS: "symbols touched (count)",
+    Meter.INSTRUCTIONS: "instructions (count)",
     Meter.TIME: "processor time (s)",
     Meter.MEMORY: "peak memory with the answer (bytes)",
     Meter.RESIDENT: "peak resident memory (bytes)",

@@ -82,7 +82,8 @@ def command(
     plot = plot or Path("complexity.png")
     require_image(plot)
     require_outputs([json, None if search else plot], targets)
-    question = Question(bound, space_bound, build_bound, query_bound, family or (), effort)
+    bounds = bound, space_bound, build_bound, query_bound
+    question = Question(*bounds, family or (), effort, counting=True)
     rows: list[dict[str, Any]] = []
     with progress("measuring", len(chosen) * (worst.TRIES if search else 1)) as advance:
         for target in chosen:

@@ -1,5 +1,6 @@
 """Measuring one curve: a target on one family and meter, as the size doubles."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass, field
 from math import inf, log
@@ -15,11 +16,12 @@ from conformance.checking.examiner import Examiner
 from conformance.checking.judge import Attempt, Verdict, judge
 from conformance.checking.settings import Settings
 from conformance.spec.trial import UNKNOWN, Trial
+from conformance.targets.counting import CountingSession
 from conformance.targets.outcome import Outcome, Status
 from conformance.targets.session import Probe, Session
 from reports.measure.complexity.bounds import Bound
 from reports.measure.complexity.trend import COUNTS, Meter, Point, Trend, trend, usable
-from reports.measure.fitted import has_jit, trial_in, warm
+from reports.measure.fitted import has_jit, prints, trial_in, warm
 from reports.measure.trust import has_known_defects
 
 _PROBES = {
@@ -39,6 +41,8 @@ _LATEST_START = 1024
 """A curve starts at the first size that is the target's job."""
 _TINY = 64
 _LIMIT = 6.0
+_COUNTED_LIMIT = 0.1
+"""A longer call would keep Valgrind for too long."""
 _EXPLOSIVE = 6
 """A cost that grows faster than this power of the size would not survive a doubling."""
 _Reading = tuple[Point, float]
@@ -94,6 +98,8 @@ class CostExaminer(Examiner):
 
     def cost(self, curve: Curve, size: int) -> tuple[Outcome, float]:
         """One call, unjudged."""
+        if curve.meter is Meter.INSTRUCTIONS:
+            return self._counted(curve, size)
         probe = None
         if not self.session.target.is_program and curve.meter in _PROBES:
             options = {"phase": curve.phase, "meter": _PROBES[curve.meter]}
@@ -103,6 +109,14 @@ class CostExaminer(Examiner):
             return outcome, _peak_resident(self.session.start().pid)
         cost = outcome.seconds if outcome.reading is None else outcome.reading
         return outcome, max(0, cost - curve.fixed)
+
+    def _counted(self, curve: Curve, size: int) -> tuple[Outcome, float]:
+        session, case = self.session, self._trial(curve, size).case
+        assert isinstance(session, CountingSession)
+        before = session.valgrind_seconds
+        outcome = session.count(case, _COUNTED_LIMIT, curve.phase, warm=False)
+        self._target_seconds += outcome.seconds + session.valgrind_seconds - before
+        return outcome, max(0, (outcome.reading or 0) - curve.fixed)
 
     def warm(self, curve: Curve) -> None:
         """A JIT that set in along a curve would hide growth, and each family takes other paths."""
@@ -114,8 +128,11 @@ class CostExaminer(Examiner):
             size *= 2
         warm(self.session, self._trial(curve, size).case, _LIMIT / 4, seconds)
 
-    def is_outside(self, curve: Curve, size: int) -> bool:
-        return bool(self.problem.outside(self._trial(curve, size).case))
+    def first_size(self, curve: Curve) -> int:
+        size, latest = 4 if curve.growth.top <= 256 else 8, min(_LATEST_START, curve.growth.top)
+        while size < latest and self.problem.outside(self._trial(curve, size).case):
+            size *= 2
+        return size
 
     def point(self, curve: Curve, size: int) -> _Reading | EarlyEnd:
         trial = self._trial(curve, size)
@@ -134,12 +151,16 @@ class CostExaminer(Examiner):
             point["unverified"] = True
         if curve.meter is Meter.TIME and self.session.target.fit:
             point["floor"] = _RUNNER_FLOOR
-        if curve.fixed:  # a time far below it is lost in its noise
+        if curve.meter is Meter.INSTRUCTIONS and prints(self.session.target):
+            numbers = re.findall(r"\d+", str(outcome.answer))
+            point |= {"numbers": len(numbers), "digits": sum(map(len, numbers))}
+        if curve.fixed and curve.meter is not Meter.INSTRUCTIONS:
+            # A time far below it is lost in its noise.
             point["floor"] = curve.fixed / 2 if curve.meter is Meter.TIME else 1
         return point | {"answer": _items(outcome.answer)}, outcome.seconds
 
 
-def _require_excuse(examiner: Examiner, curve: Curve, cut: EarlyEnd) -> None:
+def require_excuse(examiner: Examiner, curve: Curve, cut: EarlyEnd) -> None:
     """A refusal or a timeout only ends a curve. Most other failures are the target's verdict."""
     attempt = cut.attempt
     if not attempt.failed or attempt.verdict is Verdict.TIMEOUT:
@@ -156,7 +177,7 @@ def _require_excuse(examiner: Examiner, curve: Curve, cut: EarlyEnd) -> None:
 def _small_point(examiner: CostExaminer, curve: Curve, size: int) -> _Reading | None:
     """One that is no part of the curve, and so does not end it."""
     if isinstance(found := examiner.point(curve, size), EarlyEnd):
-        _require_excuse(examiner, curve, found)
+        require_excuse(examiner, curve, found)
         return None
     return found
 
@@ -222,9 +243,7 @@ def measure(examiner: CostExaminer, curve: Curve, deadline: Deadline) -> bool:
     """Double the size until the trend is plain. False if time ran out first."""
     if curve.meter is Meter.RESIDENT:
         examiner.restart()  # a process's peak never falls
-    size = 4 if curve.growth.top <= 256 else 8
-    while size < min(_LATEST_START, curve.growth.top) and examiner.is_outside(curve, size):
-        size *= 2
+    size = examiner.first_size(curve)
     examiner.warm(curve)
     _small_point(examiner, curve, size // 2)  # a first call also imports and compiles
     before = _small_point(examiner, curve, size // 2)
@@ -247,7 +266,7 @@ def measure(examiner: CostExaminer, curve: Curve, deadline: Deadline) -> bool:
         if curve.trend in (Trend.EXCEEDS, Trend.RISING):
             _read_again(examiner, curve, 4, idle)
     if curve.cut:
-        _require_excuse(examiner, curve, curve.cut)
+        require_excuse(examiner, curve, curve.cut)
     return True
 
 

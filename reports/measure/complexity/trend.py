@@ -29,20 +29,30 @@ class Trend(StrEnum):
 class Meter(StrEnum):
     STEPS = "steps"
     SYMBOLS = "symbols"
+    INSTRUCTIONS = "instructions"
     TIME = "time"
     MEMORY = "memory"
     RESIDENT = "resident"
 
 
-COUNTS = (Meter.STEPS, Meter.SYMBOLS)
+COUNTS = (Meter.STEPS, Meter.SYMBOLS, Meter.INSTRUCTIONS)
 """The meters that give the same reading on every run."""
 
 Point = dict[str, Any]
-"""The `cost`, the `sizes` of the input, and perhaps a `floor` and an `unfilled` variable."""
+"""The `cost`, the `sizes` of the input, and perhaps a `floor`, an `unfilled` variable, and the
+`numbers` and `digits` of an answer that is printed."""
 
 # Readings below these are noise or fixed overhead.
 _FLOORS = {Meter.TIME: 2e-4}
-_PADDING = {Meter.STEPS: 50, Meter.SYMBOLS: 50, Meter.MEMORY: 4096, Meter.RESIDENT: 4 * 2**20}
+_PADDING = {
+    Meter.STEPS: 50,
+    Meter.SYMBOLS: 50,
+    Meter.INSTRUCTIONS: 2000,
+    Meter.MEMORY: 4096,
+    Meter.RESIDENT: 4 * 2**20,
+}
+_DIGIT = 60
+"""The instructions that it may take to print one."""
 
 
 def usable(points: Sequence[Point], meter: Meter) -> list[Point]:
@@ -65,9 +75,17 @@ def leading_term(points: Sequence[Point], bound: Bound, meter: Meter) -> list[fl
     return max(terms, key=lambda values: values[-1] / values[-4:][0])
 
 
+def _missing_digits(point: Point, last: Point) -> float:
+    """A number has log n digits, which no bound counts. So all are charged as wide as the last."""
+    if not (point.get("numbers") and last.get("numbers")):
+        return 0.0
+    return float(max(0, point["numbers"] * last["digits"] / last["numbers"] - point["digits"]))
+
+
 def ratios(points: Sequence[Point], bound: Bound, meter: Meter) -> list[float]:
     term = leading_term(points, bound, meter)
-    return [(point["cost"] + _PADDING.get(meter, 0)) / value for point, value in zip(points, term)]
+    costs = (point["cost"] + _DIGIT * _missing_digits(point, points[-1]) for point in points)
+    return [(cost + _PADDING.get(meter, 0)) / value for cost, value in zip(costs, term)]
 
 
 def _has_room(points: Sequence[Point], bound: Bound, meter: Meter) -> bool:

@@ -1,6 +1,7 @@
 """The verdict on one target: which curves to measure, and what they add up to."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import zip_longest
@@ -15,16 +16,19 @@ from conformance.checking.judge import Verdict
 from conformance.errors import UsageError
 from conformance.spec.problem import Problem
 from conformance.spec.problems import problem_named
-from conformance.targets.session import Session
+from conformance.targets.counting import CountingSession, UncountableError
 from conformance.targets.target import Target
 from reports.measure.complexity.bounds import Bound, parse_bound
 from reports.measure.complexity.classes import candidates, tightest
 from reports.measure.complexity.curves import CostExaminer, Curve, FailedError, measure
+from reports.measure.complexity.instructions import count, is_native
 from reports.measure.complexity.trend import Meter, Trend, exponent, leading_term, usable
 from reports.measure.families import chosen_families
 from reports.measure.fitted import fit_fields, has_jit, runs_afresh
 
 _SECONDS = 20.0
+_COUNTING_SHARE = 1.4
+"""Valgrind gets so many times the seconds of the other meters, on top of them."""
 _SECOND_LOOKS = 3
 Row = dict[str, Any]
 
@@ -60,6 +64,8 @@ class Question:
     families: Sequence[str] = ()
     effort: float = 1.0
     """Below 1, only the whole call's time is judged, by one meter."""
+    counting: bool = False
+    """Whether the instructions of native code are counted too."""
 
 
 def variables(problem: Problem) -> list[str]:
@@ -171,7 +177,8 @@ def _conclusion(curves: list[Curve], unmeasured: int) -> Row:
         return sorted(found, key=lambda curve: -round(exponent(curve.points, curve.meter)[0], 1))
 
     within = by_trend(Trend.WITHIN)
-    blind = {curve.meter for curve in curves} - {curve.meter for curve in within} - {Meter.SYMBOLS}
+    blind = {curve.meter for curve in curves} - {curve.meter for curve in within}
+    blind -= {Meter.SYMBOLS, Meter.INSTRUCTIONS}
     if deciding := by_trend(Trend.EXCEEDS):
         verdict, reason = CostVerdict.EXCEEDS, _named(deciding[0])
     elif deciding := by_trend(Trend.RISING):
@@ -195,11 +202,45 @@ def _conclusion(curves: list[Curve], unmeasured: int) -> Row:
     }
 
 
+def _add_counts(
+    examiner: CostExaminer, curves: list[Curve], planned: list[Curve], deadline: Deadline
+) -> str:
+    """Add curves of instructions, unless the bound is broken already. Why not all, if so."""
+    assert isinstance(examiner.session, CountingSession)
+    try:
+        examiner.session.require_countable()
+        for curve in planned:
+            if any(each.trend is Trend.EXCEEDS for each in curves):
+                return ""
+            if not count(examiner, curve, deadline):
+                return "time ran out under Valgrind"
+            curves.append(curve)
+    except UncountableError as error:
+        return str(error)
+    is_blind = all(len(curve.points) < 4 for curve in planned)
+    return "it is too slow under Valgrind, or takes too few sizes" * is_blind
+
+
+def _uncounted(why: str, curves: list[Curve]) -> str:
+    some = any(curve.meter is Meter.INSTRUCTIONS and len(curve.points) > 3 for curve in curves)
+    where = "on the other families" if some else "at all"
+    return f". Instructions were not counted {where}, and the clock sees no log factor: {why}"
+
+
+def _look_again(examiner: CostExaminer, curve: Curve, bound: Bound, deadline: Deadline) -> Curve:
+    anew = Curve(curve.family, curve.growth, curve.meter, curve.phase, bound)
+    with suppress(UncountableError):
+        if (measure if curve.meter is Meter.TIME else count)(examiner, anew, deadline):
+            return anew
+    return curve
+
+
 def _fitted(
     examiner: CostExaminer, curves: list[Curve], deadline: Deadline
 ) -> tuple[Bound | None, list[Bound]]:
-    """As `tightest`. A time curve that leaves a class in doubt is replaced by one that is measured
-    against that class, which reads again and goes further: one disturbed reading proves nothing."""
+    """As `tightest`. A curve of times or instructions that leaves a class in doubt is replaced by
+    one that is measured against that class, which reads again and goes further: one disturbed
+    reading proves nothing."""
     problem = examiner.problem
     declared = [e.time for e in implementations(problem.name) if e.origin == "textbook"]
     classes = candidates(variables(problem), declared)
@@ -209,11 +250,10 @@ def _fitted(
             break
         for i, curve in enumerate(curves):
             if (
-                curve.meter is Meter.TIME
+                curve.meter in (Meter.TIME, Meter.INSTRUCTIONS)
                 and replace(curve, bound=undecided[0]).trend is Trend.RISING
             ):
-                anew = Curve(curve.family, curve.growth, curve.meter, curve.phase, undecided[0])
-                curves[i] = anew if measure(examiner, anew, deadline) else curve
+                curves[i] = _look_again(examiner, curve, undecided[0], deadline)
         fits, undecided = tightest(classes, curves)
     return fits, undecided
 
@@ -234,11 +274,21 @@ def _judged(
             planned = curves
             break
     row: Row = {"aspect": aspect, "fitted": bound is None}
+    unmeasured = len(planned) - len(curves)
+    counts = question.counting and effort >= 1 and aspect is not Aspect.SPACE
+    if counts and is_native(examiner.session, curves):
+        # With the clock first in the list, the count skips the gentler growths.
+        both = _curves(families, [Meter.TIME, Meter.INSTRUCTIONS], phase, bound, effort)
+        planned = [curve for curve in both if curve.meter is Meter.INSTRUCTIONS]
+        planned.sort(key=lambda curve: not curve.growth.every_meter)
+        left, allowed = deadline.left, examiner.deadline(_COUNTING_SHARE * seconds)
+        row["uncounted"] = _add_counts(examiner, curves, planned, allowed) or None
+        deadline = examiner.deadline(left)
     if bound is None:
         bound, undecided = _fitted(examiner, curves, deadline)
         row["undecided"] = [each.text for each in undecided]
         curves = [replace(curve, bound=bound) for curve in curves]
-    row |= _conclusion([curve for curve in curves if curve.points], len(planned) - len(curves))
+    row |= _conclusion([curve for curve in curves if curve.points], unmeasured)
     if bound is None:
         row |= {
             "verdict": CostVerdict.INCONCLUSIVE,
@@ -249,6 +299,8 @@ def _judged(
     if row["verdict"] is CostVerdict.WITHIN and effort < 1 and row["meter"] is Meter.STEPS:
         row["reason"] += ". Below effort 1, work inside slices and builtins is not measured"
     row["reason"] += _cuts(curves) + _unverified(curves) * (target.origin == "user")
+    if row.get("uncounted"):
+        row["reason"] += _uncounted(row["uncounted"], curves)
     return row | {"bound": bound and bound.text, "curves": list(map(_as_json, curves))}
 
 
@@ -272,7 +324,7 @@ def complexity(problem: Problem, target: Target, question: Question) -> Iterator
             unknown_space = {"verdict": CostVerdict.INCONCLUSIVE, "reason": why, "curves": []}
             yield base | {"aspect": aspect, "bound": bound and bound.text, **unknown_space}
             continue
-        with Session(_home(problem, aspect), target, threads=1) as session:
+        with CountingSession(_home(problem, aspect), target, threads=1) as session:
             if aspect in _PHASES and not session.greeting.get("index"):
                 raise UsageError(f"{target.name} is no index: a class with locate(pattern)")
             examiner = CostExaminer(session, question.effort)
