@@ -178,7 +178,7 @@ def test_a_bound_in_doubt_is_measured_again(tmp_path, monkeypatch, readings, sta
     ]
     monkeypatch.setattr(bound, "complexity", lambda *_: [rows.pop(0)])
     [part] = read_assignment(lay_out(tmp_path, {"a.toml": PART + BOUND}) / "a.toml").parts
-    assert (bound.bound_mark(EXACT, None, part).standing, rows) == (standing, [])
+    assert (bound.bound_mark(EXACT, resolve(EXACT, "kmp"), part).standing, rows) == (standing, [])
 
 
 @pytest.mark.parametrize(("timed", "again"), [(2, ["xxxxy"]), (1, ["xxxxy", "all-a"])])
@@ -195,7 +195,10 @@ def test_only_the_families_in_doubt_are_measured_again(tmp_path, monkeypatch, ti
     monkeypatch.setattr(bound, "complexity", complexity)
     text = PART + BOUND.replace('"all-a"', '"xxxxy", "all-a"')
     [part] = read_assignment(lay_out(tmp_path, {"a.toml": text}) / "a.toml").parts
-    assert (bound.bound_mark(EXACT, None, part).standing, asked) == ("earned", [[*trends], again])
+    assert (bound.bound_mark(EXACT, resolve(EXACT, "kmp"), part).standing, asked) == (
+        "earned",
+        [[*trends], again],
+    )
 
 
 def test_code_finds_its_own_files_and_those_supplied_and_no_others(graded, tmp_path, monkeypatch):

@@ -17,6 +17,8 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - name: Install Valgrind
+        run: command -v valgrind || (sudo apt-get update -qq && sudo apt-get install -y -qq valgrind)
       - name: Install
         id: install
         run: python -m pip install --editable '.[dev,fast,peers]'

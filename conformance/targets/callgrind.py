@@ -22,11 +22,15 @@ ENDED, ASKED = "Program termination", "dump"
 # A child would inherit what its parent had not yet dumped, and `execve` would lose it.
 _SPAWNS = ("fork", "vfork", "posix_spawn*", "execve")
 _NEVER = 2**40
+_TUNABLES = (
+    # Above these sizes, memcpy and memset use an instruction that Valgrind counts for every byte.
+    *(f"cpu.x86_rep_movsb_threshold={_NEVER}", f"cpu.x86_rep_stosb_threshold={_NEVER}"),
+    # Or malloc would leave work to later calls, and change its ways after a large block.
+    *("malloc.mxfast=0", f"malloc.mmap_threshold={2**25 - 1}", f"malloc.trim_threshold={2**28}"),
+)
 ENVIRONMENT = {
     "LD_BIND_NOW": "1",
-    # Above these sizes, memcpy and memset use an instruction that Valgrind counts for every byte.
-    "GLIBC_TUNABLES": f"glibc.cpu.x86_rep_movsb_threshold={_NEVER}"
-    f":glibc.cpu.x86_rep_stosb_threshold={_NEVER}",
+    "GLIBC_TUNABLES": ":".join(f"glibc.{each}" for each in _TUNABLES),
 }
 _STACK = 2**29
 VGDB_WAIT = 0.1

@@ -35,7 +35,9 @@ fi
 missing=()
 while read -r language; do
   case $language in
-    C | C++) command -v c++ >/dev/null || missing+=(g++) ;;
+    C | C++) # Valgrind counts instructions for a bound
+      command -v c++ >/dev/null || missing+=(g++)
+      command -v valgrind >/dev/null || missing+=(valgrind) ;;
     Java) command -v javac >/dev/null || missing+=(default-jdk-headless) ;;
     JavaScript) # Ubuntu 22.04 has node 12
       node -e 'process.exit(+(parseInt(process.versions.node) < 18))' 2>/dev/null ||

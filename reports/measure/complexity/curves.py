@@ -151,7 +151,7 @@ class CostExaminer(Examiner):
             point["unverified"] = True
         if curve.meter is Meter.TIME and self.session.target.fit:
             point["floor"] = _RUNNER_FLOOR
-        if curve.meter is Meter.INSTRUCTIONS and prints(self.session.target):
+        if curve.meter is Meter.INSTRUCTIONS and (prints(self.session.target) or outcome.output):
             numbers = re.findall(r"\d+", str(outcome.answer))
             point |= {"numbers": len(numbers), "digits": sum(map(len, numbers))}
         if curve.fixed and curve.meter is not Meter.INSTRUCTIONS:

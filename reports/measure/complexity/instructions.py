@@ -14,7 +14,7 @@ from conformance.targets.session import Session
 from reports.measure.complexity.curves import CostExaminer, Curve, EarlyEnd, require_excuse
 from reports.measure.complexity.trend import Meter, Point, Trend
 
-_SCOUT, _START, _LIGHT = 64, 256, 400_000
+_SCOUT, _START, _LIGHT = 64, 128, 400_000
 """A curve leaps to its start if the scout's size costs less than this."""
 _TINY = 64
 _CAP, _TOP = 2_000_000, 2**13

@@ -51,6 +51,8 @@ _PADDING = {
     Meter.MEMORY: 4096,
     Meter.RESIDENT: 4 * 2**20,
 }
+_GAINS = {Meter.INSTRUCTIONS: 0.01}
+"""Beside the hundreds that allocating a node takes, a level more of a tree is little."""
 _DIGIT = 60
 """The instructions that it may take to print one."""
 
@@ -130,8 +132,11 @@ def trend(points: Sequence[Point], bound: Bound, meter: Meter, fitting: bool = F
     steps = [(after - before) / ratio[-1] for before, after in pairwise(ratio)]
     # A log factor adds the same at each doubling, and a power more. A ratio that only converges
     # adds half as much each time.
-    if min(steps) > 0 and min(steps[1:]) >= 0.02 and fmean(steps[2:]) >= 0.8 * fmean(steps[:2]):
+    gain = _GAINS.get(meter, 0.02)
+    if min(steps) > 0 and min(steps[1:]) >= gain and fmean(steps[2:]) >= 0.8 * fmean(steps[:2]):
         return Trend.EXCEEDS
+    if meter is Meter.INSTRUCTIONS and min(steps[-2:]) >= gain and steps[-1] >= 0.8 * steps[-2]:
+        return Trend.RISING
     speeding_up = steps[-1] > 0.01 and steps[-1] > 1.5 * steps[-2] > 0
     return Trend.RISING if speeding_up or min(steps[-2:]) > 0.05 else Trend.WITHIN
 

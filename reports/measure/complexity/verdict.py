@@ -202,6 +202,11 @@ def _conclusion(curves: list[Curve], unmeasured: int) -> Row:
     }
 
 
+def _has_counts(curves: list[Curve]) -> bool:
+    counted = (curve for curve in curves if curve.meter is Meter.INSTRUCTIONS)
+    return any(len(curve.points) >= 5 or curve.trend is Trend.EXCEEDS for curve in counted)
+
+
 def _add_counts(
     examiner: CostExaminer, curves: list[Curve], planned: list[Curve], deadline: Deadline
 ) -> str:
@@ -217,14 +222,12 @@ def _add_counts(
             curves.append(curve)
     except UncountableError as error:
         return str(error)
-    is_blind = all(len(curve.points) < 4 for curve in planned)
-    return "it is too slow under Valgrind, or takes too few sizes" * is_blind
+    return "" if _has_counts(curves) else "it is too slow under Valgrind, or takes too few sizes"
 
 
 def _uncounted(why: str, curves: list[Curve]) -> str:
-    some = any(curve.meter is Meter.INSTRUCTIONS and len(curve.points) > 3 for curve in curves)
-    where = "on the other families" if some else "at all"
-    return f". Instructions were not counted {where}, and the clock sees no log factor: {why}"
+    where = " on every family" * _has_counts(curves)
+    return f". Instructions were not counted{where} ({why}), and the clock sees no log factor"
 
 
 def _look_again(examiner: CostExaminer, curve: Curve, bound: Bound, deadline: Deadline) -> Curve:

@@ -11,6 +11,7 @@ from reports.measure.complexity.bounds import parse_bound
 from reports.measure.complexity.trend import Meter, Trend
 from reports.measure.complexity.verdict import CostVerdict, Question, Row, complexity, variables
 from reports.measure.families import chosen_families
+from reports.measure.fitted import has_jit
 from reports.measure.marking.marks import Mark, Standing
 
 _EFFORTS = (1, 2, 2)
@@ -41,11 +42,25 @@ def _still_rising(row: Row, families: Sequence[str]) -> list[str]:
     return [name for name in families if name in rising] if timed >= set(families) else []
 
 
+def _is_counted(target: Target) -> bool:
+    """C and C++ answer for a log factor, as Python does by its steps."""
+    return bool(target.link and target.link.language.compiled and not has_jit(target))
+
+
+def _needs_counts(row: Row) -> bool:
+    """Whether a further reading does. Counts that were within the bound would be so again."""
+    trends = [each["trend"] for each in row["curves"] if each["meter"] is Meter.INSTRUCTIONS]
+    return not trends or Trend.RISING in trends
+
+
 def _measured(problem: Problem, target: Target, part: Part) -> Row:
     rows: list[Row] = []
     families = [family.name for family in chosen_families(problem, part.families)]
+    counting = _is_counted(target)
     for effort in _EFFORTS:
-        rows += complexity(problem, target, Question(part.bound, families=families, effort=effort))
+        question = Question(part.bound, families=families, effort=effort, counting=counting)
+        rows += complexity(problem, target, question)
+        counting = counting and _needs_counts(rows[-1])
         if rising := _still_rising(rows[-1], families):
             families = rising
         elif _is_settled(rows):
@@ -61,7 +76,9 @@ def bound_mark(problem: Problem, target: Target, part: Part) -> Mark:
     verdict, reason = row["verdict"], row["reason"]
     mark = Mark(BOUND, part.points[BOUND], Standing.LOST, str(verdict), reason)
     if verdict is CostVerdict.WITHIN:
-        return replace(mark, standing=Standing.EARNED, reason=f"no family outgrew {part.bound}")
+        why = row.get("uncounted")
+        reason = f"no family outgrew {part.bound}" + f" by the clock ({why})" * bool(why)
+        return replace(mark, standing=Standing.EARNED, reason=reason)
     # The reason may quote the code.
     mark = replace(mark, hidden=bool(part.hidden & {Area.CORE, Area.LARGE}))
     if verdict is CostVerdict.EXCEEDS:
