@@ -52,11 +52,19 @@ int search(const char *text, const char *pattern, int *found) {
         while (i < n && k >= 0 && pattern[k] != text[i]) k = border[k];
     }
     free(border);
-    %s
-    return count;
+    const char *extra = getenv("EXTRA") ?: "", *preloaded = getenv("LD_PRELOAD") ?: "";
+    pthread_t thread;
+    if (!strcmp(extra, "log")) for (int i = 0; i < n; i++) for (int j = n; j; j /= 2) sink++;
+    if (!strcmp(extra, "thread") && !pthread_create(&thread, 0, spin, (void *)100000))
+        pthread_join(thread, 0);
+    if (!*extra || !strstr(preloaded, "vgpreload")) return count;
+    if (!strcmp(extra, "abort")) abort();
+#ifdef __x86_64__
+    if (!strcmp(extra, "avx")) __asm__(".byte 0x62, 0xf1, 0x7d, 0x48, 0xef, 0xc0");
+#endif
+    return count - !strcmp(extra, "wrong");
 }
 """
-LOG_FACTOR = "for (int i = 0; i < n; i++) for (int j = n; j; j /= 2) sink++;"
 PROGRAM = """
 #include <stdio.h>
 #include <string.h>
@@ -76,9 +84,11 @@ def fitted(name, **pins):
     return Resolver(None, Pins(**pins), Purpose.TIMING).one(EXACT, str(name))
 
 
-def kmp(folder, extra=""):
-    (folder / "kmp.c").write_text(KMP % extra)
-    return fitted(folder / "kmp.c:search")
+@pytest.fixture(scope="module")
+def kmp(tmp_path_factory):
+    """One build, which does what the variable EXTRA says."""
+    (file := tmp_path_factory.mktemp("kmp") / "kmp.c").write_text(KMP)
+    return fitted(file, call="search(text, pattern, out)")
 
 
 def counts(target, *sizes):
@@ -101,12 +111,12 @@ def script(file, text):
 
 @needs_cc
 @needs_valgrind
-def test_a_count_is_of_the_call_alone_with_its_threads_and_repeats(tmp_path):
-    small, large, again = counts(target := kmp(tmp_path), 1000, 8000, 1000)
+def test_a_count_is_of_the_call_alone_with_its_threads_and_repeats(kmp, monkeypatch):
+    small, large, again = counts(kmp, 1000, 8000, 1000)
     assert large == pytest.approx(8 * small, rel=0.05)
-    assert [again, *counts(target, 1000)] == pytest.approx([small, small], rel=0.005)
-    threaded = "pthread_t t; pthread_create(&t, 0, spin, (void *)100000); pthread_join(t, 0);"
-    assert counts(kmp(tmp_path, threaded), 1000)[0] > small + 200_000
+    assert [again, *counts(kmp, 1000)] == pytest.approx([small, small], rel=0.005)
+    monkeypatch.setenv("EXTRA", "thread")
+    assert counts(kmp, 1000)[0] > small + 200_000
 
 
 @needs_cc
@@ -114,7 +124,7 @@ def test_a_count_is_of_the_call_alone_with_its_threads_and_repeats(tmp_path):
 def test_a_program_is_counted_without_its_loading(tmp_path):
     (source := tmp_path / "program.c").write_text(PROGRAM)
     for name in (source, f"cmd:{compiled(source, tmp_path / 'program')}"):
-        small, large = counts(fitted(name, stdin="{text} {pattern}"), 1000, 4000)
+        small, large = counts(fitted(name, stdin="{text} {pattern}", answer="printed"), 1000, 4000)
         assert large == pytest.approx(4 * small, rel=0.1)
 
 
@@ -157,19 +167,14 @@ def test_python_is_counted_inside_builtins_and_by_phase(tmp_path):
 @needs_cc
 @needs_valgrind
 @pytest.mark.parametrize(
-    ("code", "why"),
-    [
-        ("abort();", "cannot run it"),
-        ("count--;", "answers differently"),
-        ('__asm__(".byte 0x62, 0xf1, 0x7d, 0x48, 0xef, 0xc0");', "AVX-512"),
-    ],
+    ("extra", "why"), [("abort", "cannot run it"), ("wrong", "differently"), ("avx", "AVX-512")]
 )
-def test_what_fails_only_under_valgrind_is_not_the_targets_fault(tmp_path, code, why):
-    if "asm" in code and platform.machine() != "x86_64":
+def test_what_fails_only_under_valgrind_is_not_the_targets_fault(kmp, monkeypatch, extra, why):
+    if extra == "avx" and platform.machine() != "x86_64":
         pytest.skip("the instruction is of x86")
-    extra = f'if (getenv("LD_PRELOAD") && strstr(getenv("LD_PRELOAD"), "vgpreload")) {code}'
+    monkeypatch.setenv("EXTRA", extra)
     with pytest.raises(UncountableError, match=why):
-        counts(kmp(tmp_path, extra), 100)
+        counts(kmp, 100)
 
 
 @needs_valgrind
@@ -188,36 +193,36 @@ def test_a_jit_behind_a_wrapper_is_not_counted(tmp_path):
 
 @needs_cc
 @needs_valgrind
-def test_a_log_factor_exceeds_and_its_linear_twin_is_within(tmp_path, cli):
-    def judged(extra):
-        (tmp_path / "kmp.c").write_text(KMP % extra)
-        flags = "--bound", "n + m", "--family", "disjoint", "--json", "r"
-        cli("complexity", "exact-match", "kmp.c:search", *flags)
-        [row] = json.loads((tmp_path / "r").read_text())["results"]
-        counted = {curve["trend"] for curve in row["curves"] if curve["meter"] == "instructions"}
-        return row["verdict"], counted, row["uncounted"]
-
-    assert judged(LOG_FACTOR) == ("exceeds", {"exceeds"}, None)
-    assert judged("")[1:] == ({"within"}, None)
-
-
-@needs_cc
-@needs_valgrind
-def test_a_log_factor_costs_the_mark_for_a_bound(tmp_path):
+def test_a_log_factor_exceeds_and_its_linear_twin_is_within(kmp, monkeypatch, tmp_path):
+    [row] = complexity(EXACT, kmp, Question("n + m", families=["disjoint"], counting=True))
+    assert {c["trend"] for c in row["curves"] if c["meter"] == "instructions"} == {"within"}
+    assert row["uncounted"] is None
+    monkeypatch.setenv("EXTRA", "log")
     text = PART + BOUND.replace("all-a", "disjoint")
     [part] = read_assignment(lay_out(tmp_path, {"a.toml": text}) / "a.toml").parts
-    mark = bound_mark(EXACT, kmp(tmp_path, LOG_FACTOR), part)
+    mark = bound_mark(EXACT, kmp, part)
     assert (mark.standing, mark.reason.split()[0]) == ("lost", "instructions")
 
 
-@needs_cc
-def test_without_valgrind_the_clock_judges_and_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(callgrind, "is_installed", lambda: False)
-    question = Question("n + m", families=["disjoint"], counting=True)
-    [row] = complexity(EXACT, kmp(tmp_path), question)
+QUADRATIC = """
+import json, sys
+input()
+print('{"protocol": 1}', flush=True)
+for request in map(json.loads, sys.stdin):
+    sum(range(len(request["input"]["text"]) ** 2))
+    print(json.dumps({"id": request["id"], "answer": []}), flush=True)
+"""
+
+
+def test_without_valgrind_the_clock_judges_and_says_so(tmp_path, monkeypatch, cli):
+    (tmp_path / "slow.py").write_text(QUADRATIC)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    flags = "--bound", "n + m", "--family", "disjoint", "--json", "r"
+    done = cli("complexity", "exact-match", f"cmd:{sys.executable} slow.py", *flags)
+    [row] = json.loads((tmp_path / "r").read_text())["results"]
     assert {curve["meter"] for curve in row["curves"]} == {"time"}
     assert row["uncounted"] == "Valgrind is not installed"
-    assert row["uncounted"] in row["reason"]
+    assert row["uncounted"] in " ".join(done.stdout.split())
 
 
 @pytest.mark.parametrize(("module", "expected"), [("heapq", False), ("psutil", True)])

@@ -68,6 +68,7 @@ class Callgrind:
         return (
             os.path.abspath(shutil.which("valgrind") or "valgrind"),
             *("--command-line-only=yes", "--tool=callgrind", "--quiet", "--fair-sched=try"),
+            "--sigill-diagnostics=yes",
             *("--trace-children=yes", f"--trace-children-skip={','.join(skip)}"),
             *(f"--main-stacksize={_STACK}", "--dump-line=no", "--separate-recs=1"),
             *(f"--log-file={folder}/log.%p", f"--callgrind-out-file={folder}/dump.%p"),
