@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fnmatch import fnmatch
+from functools import cached_property
 from pathlib import Path
 
 import psutil
@@ -115,8 +116,12 @@ class _Twin(Session):
         super().__init__(of.problem, target, memory, None, environment, folder)
         self.problem = of.problem
         self._is_dumped = False
-        self._tree = ProcessTree(self.launch().pid)
         self._waited = 0.0
+
+    @cached_property
+    def _tree(self) -> ProcessTree:
+        """A twin is dismissed at its first failure, so it has one process."""
+        return ProcessTree(self.start().pid)
 
     def seconds(self) -> float:
         """What it has taken in all, which a busy machine hardly changes."""
@@ -181,7 +186,6 @@ class _Twin(Session):
 
     def _all_dumps(self) -> list[Dump]:
         """What every process has run since the last time, once all are at rest."""
-        self.start()
         self._tree.update(0)
         ends = self.seconds() + _SETTLING_SECONDS
         while self._tree.is_queued():

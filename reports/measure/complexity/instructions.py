@@ -8,7 +8,8 @@ import re
 from collections.abc import Sequence
 
 from conformance.checking.deadline import Deadline
-from conformance.targets.counting import mapped_files
+from conformance.targets.counting import UncountableError, mapped_files
+from conformance.targets.languages.command import Command
 from conformance.targets.languages.python import Python
 from conformance.targets.session import Session
 from reports.measure.complexity.curves import CostExaminer, Curve, EarlyEnd, require_excuse
@@ -17,6 +18,8 @@ from reports.measure.complexity.trend import Meter, Point, Trend
 _SCOUT, _START, _LIGHT = 64, 128, 400_000
 """A curve leaps to its start if the scout's size costs less than this."""
 _TINY = 64
+_HEAVY_START = 20_000_000
+"""As that of an interpreter, which Valgrind would translate anew for each point."""
 _CAP, _TOP = 2_000_000, 2**13
 _MOST = 600_000_000
 """About five seconds of Valgrind."""
@@ -31,7 +34,10 @@ def is_native(session: Session, curves: Sequence[Curve]) -> bool:
     """Python is if it has loaded an extension from outside the standard library, and on some
     family runs too few lines to be doing the work itself."""
     target = session.target
-    if target.is_foreign or (target.link and type(target.link.language) is not Python):
+    language = target.link and target.link.language
+    if target.is_foreign or isinstance(language, Command):
+        return True
+    if language and not isinstance(language, Python):
         return True
     if target.origin == "textbook":
         return False
@@ -51,7 +57,9 @@ def _point(examiner: CostExaminer, curve: Curve, size: int) -> Point | None:
 def _start(examiner: CostExaminer, curve: Curve) -> int:
     """The first size, or 0 if there is none. It also finds the curve's fixed cost."""
     size = examiner.first_size(curve)
-    _point(examiner, curve, size)  # the first call on a new path may set something up
+    first = _point(examiner, curve, size)  # the first call on a new path may set something up
+    if first and first["cost"] > _HEAVY_START and examiner.session.target.runs_anew:
+        raise UncountableError("each run takes too long to start under Valgrind")
     if not (smallest := _point(examiner, curve, size)):
         return 0
     if smallest["input"] <= _TINY:
