@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from reports.measure.complexity.trend import Meter, Trend
 from reports.render.style import legend_below, line_style, logarithmic, panels, plain
 
+_SIZE = "input size (symbols)"
 _UNITS = {
     Meter.STEPS: "Python steps (lines run)",
     Meter.SYMBOLS: "symbols touched (count)",
@@ -32,10 +33,16 @@ def _ratio(point: dict[str, float]) -> float:
 
 def _panel(axes: Axes, row: dict[str, Any], meter: Meter, families: list[str]) -> None:
     curves = _shown([c for c in row["curves"] if c["meter"] == meter and len(c["points"]) > 1])
+    divided = meter == Meter.INSTRUCTIONS and row.get("bound")  # or a log factor would not show
     for curve in curves:
-        sizes, costs = ([point[key] for point in curve["points"]] for key in ("size", "cost"))
+        sizes = [point["size"] for point in curve["points"]]
+        costs = [_ratio(point) if divided else point["cost"] for point in curve["points"]]
         style = line_style(families.index(curve["family"]))
         axes.plot(sizes, costs, label=plain(f"{curve['family']}, {curve['growth']}"), **style)
+    if divided:
+        axes.set(xlabel=_SIZE, ylabel="instructions ÷ the bound's fastest term", ylim=(0, None))
+        logarithmic(axes, "x")
+        return
     if curves and row.get("bound"):
         curve = next((c for c in curves if c["family"] == row["family"]), curves[0])
         points = curve["points"][-5:]
@@ -51,7 +58,7 @@ def _panel(axes: Axes, row: dict[str, Any], meter: Meter, families: list[str]) -
         line = [point["size"] for point in points], [scale * point["bound"] for point in points]
         label = plain(f"c × ({row['bound']}), on {curve['family']}")
         axes.plot(*line, color="#777777", linestyle="--", linewidth=2.2, label=label, zorder=1)
-    axes.set(xlabel="input size (symbols)", ylabel=_UNITS[meter])
+    axes.set(xlabel=_SIZE, ylabel=_UNITS[meter])
     logarithmic(axes, "x", "y")
 
 

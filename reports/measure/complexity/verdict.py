@@ -22,7 +22,7 @@ from reports.measure.complexity.bounds import Bound, parse_bound
 from reports.measure.complexity.classes import candidates, tightest
 from reports.measure.complexity.curves import CostExaminer, Curve, FailedError, measure
 from reports.measure.complexity.instructions import count, is_native
-from reports.measure.complexity.trend import Meter, Trend, exponent, leading_term, usable
+from reports.measure.complexity.trend import Meter, Trend, exponent, leading_term, ratios, usable
 from reports.measure.families import chosen_families
 from reports.measure.fitted import fit_fields, has_jit, runs_afresh
 
@@ -171,6 +171,14 @@ def _named(curve: Curve) -> str:
     )
 
 
+def _rise(curve: Curve) -> str:
+    """An exponent hardly shows a log factor."""
+    if curve.meter is not Meter.INSTRUCTIONS or not curve.bound:
+        return ""
+    *_, before, last = ratios(curve.points[-5:], curve.bound, curve.meter)
+    return f", where a doubling still adds {last / before - 1:.0%} beyond the bound"
+
+
 def _conclusion(curves: list[Curve], unmeasured: int) -> Row:
     def by_trend(trend: Trend) -> list[Curve]:
         found = (curve for curve in curves if curve.trend is trend)
@@ -180,7 +188,7 @@ def _conclusion(curves: list[Curve], unmeasured: int) -> Row:
     blind = {curve.meter for curve in curves} - {curve.meter for curve in within}
     blind -= {Meter.SYMBOLS, Meter.INSTRUCTIONS}
     if deciding := by_trend(Trend.EXCEEDS):
-        verdict, reason = CostVerdict.EXCEEDS, _named(deciding[0])
+        verdict, reason = CostVerdict.EXCEEDS, _named(deciding[0]) + _rise(deciding[0])
     elif deciding := by_trend(Trend.RISING):
         verdict = CostVerdict.INCONCLUSIVE
         reason = f"{_named(deciding[0])}, and may outgrow the bound"
