@@ -237,6 +237,8 @@ def test_python_is_native_only_with_an_extension_of_its_own(tmp_path, module, ex
     ("each", "printed", "expected"),
     [
         (lambda n: 400 + 12 * log2(n), False, "exceeds"),  # a tree of allocated nodes
+        (lambda n: {512: 1213, 1024: 1251, 2048: 1305, 4096: 1346}.get(n, 1367), False, "rising"),
+        (lambda n: 400 - 3000 / n**0.5, False, "within"),
         (lambda n: 400 + 60 * (n > 2000), False, "within"),  # a table that has grown
         (lambda n: 400 - 30_000 / n, False, "within"),  # Python's small numbers are free
         (lambda n: 100 + 45 * len("".join(map(str, range(n)))) / n, True, "within"),

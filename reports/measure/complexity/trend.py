@@ -135,7 +135,9 @@ def trend(points: Sequence[Point], bound: Bound, meter: Meter, fitting: bool = F
     gain = _GAINS.get(meter, 0.02)
     if min(steps) > 0 and min(steps[1:]) >= gain and fmean(steps[2:]) >= 0.8 * fmean(steps[:2]):
         return Trend.EXCEEDS
-    if meter is Meter.INSTRUCTIONS and min(steps[-2:]) >= gain and steps[-1] >= 0.8 * steps[-2]:
+    # What is forgiven for digits waxes and wanes, so a steady gain can seem to slow down.
+    keeps_on = steps[-1] >= 0.8 * steps[-2] or fmean(steps[2:]) >= 0.6 * fmean(steps[:2]) > 0
+    if meter is Meter.INSTRUCTIONS and min(steps[-2:]) >= gain and keeps_on:
         return Trend.RISING
     speeding_up = steps[-1] > 0.01 and steps[-1] > 1.5 * steps[-2] > 0
     return Trend.RISING if speeding_up or min(steps[-2:]) > 0.05 else Trend.WITHIN

@@ -1,5 +1,6 @@
 """The verdict on one target: which curves to measure, and what they add up to."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -122,6 +123,17 @@ def _curves(
             for growth in family.growths:
                 if growth is family.growths[0] or every_growth or growth.every_meter:
                     yield Curve(family, growth, meter, phase, bound)
+
+
+def _counted_curves(
+    families: list[Family], phase: Phase, bound: Bound | None, effort: float
+) -> list[Curve]:
+    """As those of a later meter. But only the gentler growths tell log m from log n."""
+    has_log = not bound or re.search("log|lg|ln", bound.text.lower())
+    meters = [Meter.INSTRUCTIONS] if has_log else [Meter.TIME, Meter.INSTRUCTIONS]
+    curves = _curves(families, meters, phase, bound, effort)
+    counted = (curve for curve in curves if curve.meter is Meter.INSTRUCTIONS)
+    return sorted(counted, key=lambda curve: not curve.growth.every_meter)
 
 
 def _as_json(curve: Curve) -> Row:
@@ -291,10 +303,7 @@ def _judged(
     unmeasured = len(planned) - len(curves)
     counts = question.counting and effort >= 1 and aspect is not Aspect.SPACE
     if counts and is_native(examiner.session, curves):
-        # With the clock first in the list, the count skips the gentler growths.
-        both = _curves(families, [Meter.TIME, Meter.INSTRUCTIONS], phase, bound, effort)
-        planned = [curve for curve in both if curve.meter is Meter.INSTRUCTIONS]
-        planned.sort(key=lambda curve: not curve.growth.every_meter)
+        planned = _counted_curves(families, phase, bound, effort)
         left, allowed = deadline.left, examiner.deadline(_COUNTING_SHARE * seconds)
         row["uncounted"] = _add_counts(examiner, curves, planned, allowed) or None
         deadline = examiner.deadline(left)
