@@ -27,7 +27,7 @@ jobs:
       # HEAD is the merge of the pull request, and its first parent is the base branch.
       - name: Look for regressions
         if: ${{ !cancelled() && steps.install.outcome == 'success' }}
-        run: stringcheck regress HEAD^ HEAD --json regress.json
+        run: stringcheck regress HEAD^ HEAD --json regress.json --markdown "$GITHUB_STEP_SUMMARY"
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
         with:

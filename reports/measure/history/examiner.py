@@ -1,11 +1,8 @@
 """The examiner of a target as it was at one commit."""
 
-from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Self
-
-import psutil
 
 from asv_benchmarks import phases
 from asv_benchmarks.workloads import TEXT_INDEX, Workload, judged_as
@@ -16,7 +13,8 @@ from conformance.errors import LoadError
 from conformance.spec.areas import Area
 from conformance.spec.problem import Answer
 from conformance.spec.trial import UNKNOWN, Trial
-from conformance.targets.counting import CountingSession, UncountableError
+from conformance.targets.counting import CountingSession, UncountableError, mapped_files
+from conformance.targets.languages.command import Command
 from conformance.targets.languages.python import Python
 from conformance.targets.outcome import Outcome
 from conformance.targets.scratch import Scratch
@@ -80,13 +78,13 @@ class VersionExaminer(Examiner):
     def is_native(self) -> bool:
         """Whether it is no Python, or has loaded compiled code of the commit. Ask after a call."""
         target = self.session.target
-        if target.is_foreign or (target.link and type(target.link.language) is not Python):
+        language = target.link and target.link.language
+        if target.is_program and (
+            isinstance(language, Command) or not isinstance(language, Python)
+        ):
             return True
-        if self.version.origin == "user":
-            with suppress(psutil.Error, AttributeError):
-                maps = psutil.Process(self.session.start().pid).memory_maps()
-                return any(self.version.checkout.commit.hash in each.path for each in maps)
-        return False
+        files = mapped_files(self.session.start().pid) if self.version.origin == "user" else ()
+        return any(self.version.checkout.commit.hash in file for file in files)
 
     def instructions(self, workload: Workload, scale: int = 1) -> int | None:
         if self.uncountable:
