@@ -17,6 +17,8 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - name: Install Valgrind
+        run: command -v valgrind || (sudo apt-get update -qq && sudo apt-get install -y -qq valgrind)
       - name: Install
         id: install
         run: python -m pip install --editable '.[dev,fast,peers]'
@@ -25,7 +27,7 @@ jobs:
       # HEAD is the merge of the pull request, and its first parent is the base branch.
       - name: Look for regressions
         if: ${{ !cancelled() && steps.install.outcome == 'success' }}
-        run: stringcheck regress HEAD^ HEAD --json regress.json
+        run: stringcheck regress HEAD^ HEAD --json regress.json --markdown "$GITHUB_STEP_SUMMARY"
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
         with:
