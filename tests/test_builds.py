@@ -108,11 +108,8 @@ def test_a_c_extension_is_built_counted_and_drawn(repo, cli, regress):
         (slower, "instructions")
     }
     assert all(1.05 < step["factor"] < 1.14 for step in history["steps"])
-    (line,) = (
-        draw_history(history["rows"], PROBLEM)
-        .findobj(lambda each: "instructions" in getattr(each, "get_title", str)())[0]
-        .lines
-    )
+    panels = draw_history(history["rows"], PROBLEM).axes
+    [[line]] = [each.lines for each in panels if "instructions" in each.get_title()]
     assert list(line.get_ydata()) == pytest.approx([1, 1.12], abs=0.025)
     assert repo.git("status", "--porcelain", "--ignored") == "?? adapter.py"
 
@@ -171,7 +168,7 @@ def test_a_program_is_built_by_a_command_once_for_each_commit(repo, regress, tmp
     done = regress("cmd:./table", "--build", build, "--stdin", "{pattern}\\n", *AAAA)
     assert (done.returncode, done.verdicts) == (1, {"wrong"}), done
     done = regress("cmd:./table", "--build", "make nothing")
-    assert "does not build: make: *** No rule to make target 'nothing'" in done.stderr
+    assert re.search("does not build: make.*No rule to make target 'nothing'", done.stderr)
     assert log.read_text().split() == repo.git("rev-parse", "HEAD~", "HEAD").split()
     done = regress("cmd:./table", "--build", f"make -C '{repo.folder}'")
     assert "--build names the working tree" in done.stderr

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 from repositories import LINEAR, MORE_COMPARISONS, PROBLEM, Scratch, registry, with_line
 
-from asv_benchmarks.workloads import Workload
+from asv_benchmarks.workloads import Workload, workloads_of
 from conformance.spec.problems import problem_named
 from conformance.spec.trial import UNKNOWN, Trial
 from conformance.targets.outcome import Outcome, Status
@@ -48,6 +48,14 @@ def changes(repo, monkeypatch):
             return Pair(old[problem, target], new[problem, target]).compare().changes
 
     return compare
+
+
+@pytest.fixture
+def one_family(monkeypatch):
+    """For tests of one meter, whose races are long."""
+    for module in ("changes", "readings"):
+        place = f"reports.measure.history.{module}.workloads_of"
+        monkeypatch.setattr(place, lambda problem: workloads_of(problem)[:1])
 
 
 def test_more_comparisons_are_named_and_the_working_tree_is_left_alone(repo, regress):
@@ -286,7 +294,7 @@ def test_a_new_wrong_answer_comes_shrunk_with_a_replay_and_as_markdown(
     assert shrunk["replay"] in summary
 
 
-def test_more_comparisons_in_less_time_are_no_finding(changes):
+def test_more_comparisons_in_less_time_are_no_finding(changes, one_family):
     slow = with_line("sum(range(400))")
     verdicts = {
         change.verdict
@@ -297,7 +305,7 @@ def test_more_comparisons_in_less_time_are_no_finding(changes):
     assert verdicts == {"improved"}
 
 
-def test_a_higher_peak_of_memory_is_a_finding(changes):
+def test_a_higher_peak_of_memory_is_a_finding(changes, one_family):
     greedy = LINEAR.replace(
         "    return failure", "    bytes(200 * len(pattern))\n    return failure"
     )
@@ -305,7 +313,7 @@ def test_a_higher_peak_of_memory_is_a_finding(changes):
     assert {(change.verdict, change.meter) for change in found} == {("regressed", "memory")}
 
 
-def test_a_program_s_peak_of_memory_is_seen_from_outside(changes, repo, monkeypatch):
+def test_a_program_s_peak_of_memory_is_seen_from_outside(changes, one_family, monkeypatch):
     serve = """
 import json, sys
 input(); print('{"protocol": 1}', flush=True)
