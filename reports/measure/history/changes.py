@@ -169,7 +169,7 @@ class Pair:
                 )
             result.changes += _changes(base, head, before, result.readings)
             if not result.note and (why := head.uncountable or (base and base.uncountable)):
-                result.note = f"it was judged by the clock, without instructions: {why}"
+                result.note = f"the clock judged it where instructions could not be counted: {why}"
         return result
 
 

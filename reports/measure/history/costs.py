@@ -16,8 +16,8 @@ from reports.measure.history.verdicts import Change, Cost, Shift
 
 _RISE = {Cost.COMPARISONS: 1.05, Cost.READS: 1.05, Cost.STEPS: 1.1, Cost.INSTRUCTIONS: 1.05}
 _LEAST_COUNT, _LEAST_INSTRUCTIONS = 20, 10_000
-_SAME = 0.01
-_SLOWER, _SUPPORT = 1.25, 1.08
+_SAME, _BEYOND_CHANCE = 0.01, 3
+_SLOWER, _SUPPORT, _GAIN = 1.25, 1.08, 1.05
 _MORE_LINES, _FAR_FEWER_LINES = 1.02, 1.5
 _ENOUGH_INSTRUCTIONS, _LARGEST_COUNTED = 1_000_000, 16
 """The input grows until the price of the call itself is lost in the count."""
@@ -82,7 +82,8 @@ def _instructions(race: Race, old: Reading, new: Reading) -> list[Change]:
         first = [each.instructions(workload, scale) for each in sides]
     if not _has_moved(meter, *first):
         return []
-    for examiner, count in zip(sides, first):
+    is_plain = max(first) >= _BEYOND_CHANCE * min(first)
+    for examiner, count in () if is_plain else zip(sides, first):
         if abs((examiner.instructions(workload, scale) or 0) / count - 1) >= _SAME:
             return []
     return [Change.of_cost(workload.name, meter, first[0], first[1], workload.size * scale)]
@@ -99,7 +100,8 @@ def _timed(cases: list[Evidence]) -> Iterator[Change]:
     """Here the clock decides. A count that has risen lowers its threshold."""
     thresholds = {each.race: _SUPPORT if each.risen else _SLOWER for each in cases}
     survivors = surviving(thresholds, only_slower=[each.race for each in cases if each.fallen])
-    gains = faster([each.race for each in cases if each.fallen and each.race not in survivors])
+    hopes = [each.race for each in cases if each.fallen and each.race not in survivors]
+    gains = [race for race in surviving(dict.fromkeys(hopes, _GAIN)) if race.ratio < 1]
     for each in cases:
         race = each.race
         ratio = race.ratio if race in survivors else 1.0

@@ -26,6 +26,8 @@ LIMIT = 5.0
 """Seconds for one call. The tracked sizes take milliseconds."""
 _FITTED_CALLS, _FITTED_SECONDS = 3, 0.005
 _WARM_SECONDS = 0.1
+_LONG_CALL, _MOST_INSTRUCTIONS = 2e7, 8e8
+"""Valgrind runs some hundred million a second."""
 
 
 class VersionExaminer(Examiner):
@@ -49,6 +51,7 @@ class VersionExaminer(Examiner):
         """The first valid answers. They stand in for the oracle, where an input is beyond it."""
         self._trials: dict[tuple[str, int], Trial] = {}
         self._warmed: set[Trial] = set()
+        self._counted: dict[str, list[int]] = {}
         self.failures: dict[str, Attempt] = {}
         """By workload."""
         self.uncountable = ""
@@ -87,13 +90,18 @@ class VersionExaminer(Examiner):
         return any(self.version.checkout.commit.hash in file for file in files)
 
     def instructions(self, workload: Workload, scale: int = 1) -> int | None:
+        """A call that was long the last time needs no warm-up, which would double its price."""
+        if sum(map(sum, self._counted.values())) > _MOST_INSTRUCTIONS:
+            self.uncountable = "it is too slow under Valgrind to count every family"
         if self.uncountable:
             return None
+        warm = self._counted.get(workload.name, [0])[-1] < _LONG_CALL
         try:
             case = self.trial(workload, scale).case
-            count: int | None = self._counter.count(case, LIMIT, workload.phase).reading
+            count: int | None = self._counter.count(case, LIMIT, workload.phase, warm).reading
         except UncountableError as error:
             self.uncountable, count = str(error), None
+        self._counted.setdefault(workload.name, []).append(count or 0)
         return count
 
     def trial(self, workload: Workload, scale: int = 1) -> Trial:
