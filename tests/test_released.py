@@ -75,15 +75,18 @@ def test_a_saved_report_is_redrawn_whole(cli, tmp_path):
     assert "mine.py:table" in (tmp_path / "index.html").read_text()
 
 
-def test_stored_history_opens_whole(tmp_path):
+@pytest.mark.parametrize(
+    ("name", "meter"), [("history", "comparisons"), ("history-native", "instructions")]
+)
+def test_stored_history_opens_whole(tmp_path, name, meter):
     repository = Scratch(tmp_path)
     file = tmp_path / f".git/stringcheck/history/{repository.commit({})}.json"
     file.parent.mkdir(parents=True)
-    shutil.copy(FORMAT_1 / "history.json", file)
+    shutil.copy(FORMAT_1 / f"{name}.json", file)
     history = load_history(tmp_path)
     [record] = json.loads(file.read_text())["targets"]
-    assert {row["family"]: row["comparisons"] for row in history["rows"]} == {
-        family: reading["comparisons"] for family, reading in record["readings"].items()
+    assert {row["family"]: row[meter] for row in history["rows"]} == {
+        family: reading[meter] for family, reading in record["readings"].items()
     }
     assert [step["factor"] for step in history["steps"]] == [c["factor"] for c in record["changes"]]
     assert history["steps"]

@@ -13,10 +13,10 @@ from reports.render import style
 
 _PANELS = {
     "comparisons": "comparisons, on the family that moved most",
-    "steps": "Python steps, on the family that moved most",
+    "steps": "steps, on the family that moved most",
     "instructions": "instructions, on the family that moved most",
     "seconds": "time, geometric mean of the families",
-    "memory": "peak memory, on the family that moved most",
+    "memory": "memory, on the family that moved most",
 }
 
 

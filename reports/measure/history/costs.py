@@ -76,7 +76,7 @@ def _instructions(race: Race, old: Reading, new: Reading) -> list[Change]:
     if not (old.get(meter) and new.get(meter)):
         return []
     scale, first = 1, [old[meter], new[meter]]
-    while scale * min(first) < _ENOUGH_INSTRUCTIONS and scale < min(race.scale, _LARGEST_COUNTED):
+    while scale * max(first) < _ENOUGH_INSTRUCTIONS and scale < min(race.scale, _LARGEST_COUNTED):
         scale *= 4
     if scale > 1:
         first = [each.instructions(workload, scale) for each in sides]

@@ -13,6 +13,7 @@ _USUAL, _DEEP = (0.001, 64), (0.02, 256)
 _PATIENCE = 0.25
 _SHORTEST_GAP = 5e-6  # below this, the clock itself is measured
 _ROUNDS = 5
+_PLAIN = 3  # after a series with such a ratio, one round will do
 _FRESH_SERIES = 4
 _FASTER, _PLAINLY_NOT = 0.97, 1.15
 
@@ -65,7 +66,8 @@ class Race:
     def run(self, rounds: int = _ROUNDS) -> None:
         """One series. Its ratio is the milder of the median ratio and the ratio of best times."""
         pairs = []
-        for i in range(rounds if self.before + self.after < _PATIENCE else 1):
+        is_plain = not 1 / _PLAIN < self.ratio < _PLAIN
+        for i in range(1 if is_plain or self.before + self.after >= _PATIENCE else rounds):
             order = (self.head, self.base) if i % 2 else (self.base, self.head)
             taken = {e: e.call(self.workload, "seconds", self.scale, 5 * LIMIT) for e in order}
             if all(outcome.answered for outcome in taken.values()):
