@@ -7,6 +7,7 @@ from dataclasses import fields
 from pathlib import Path
 
 import pandas as pd
+import pytest
 from repositories import Scratch
 from typer.main import get_command
 
