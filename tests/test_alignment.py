@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 from Bio import SeqIO
+from fitting import usually
 from support import QUICK, checked, functions_in, searched
 
 from algorithms.alignment import counting, gotoh, myers
@@ -210,7 +211,7 @@ def test_an_unusual_solver_passes(problem, name):
     assert result.verdict == "pass", describe(result)
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", usually([0], range(2)))
 def test_a_target_without_optional_inputs_meets_every_size(tmp_path, seed):
     (tmp_path / "short.py").write_text(
         "from Bio.Align import PairwiseAligner\n"

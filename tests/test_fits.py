@@ -40,7 +40,7 @@ def assert_fails(twins, found):
     assert all(twins.weaker in headline(each) for each in failed)
 
 
-@pytest.mark.parametrize("name", usually(ONE_OF_EACH_SHAPE, TWINS))
+@pytest.mark.parametrize("name", usually(ONE_OF_EACH_SHAPE[::2], TWINS))
 def test_the_right_twin_passes_with_nothing_named(name, tmp_path):
     assert_passes(twins := TWINS[name], results("", twins.right(tmp_path)))
 

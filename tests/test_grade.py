@@ -21,6 +21,7 @@ from courses import (
     wait_until,
     zipped,
 )
+from fitting import thorough
 
 pytestmark = pytest.mark.xdist_group("grade")
 
@@ -104,6 +105,7 @@ def test_the_pages_in_a_browser(course, browser, width):
     assert (len(fetched), alerts) == (6, [])
 
 
+@thorough
 def test_the_manuals_command_grades_the_example(cli, tmp_path, shared_builds):
     if not (shutil.which("c++") and shutil.which("javac")):
         pytest.skip("it needs c++ and javac")

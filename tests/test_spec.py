@@ -3,6 +3,7 @@
 import os
 
 import pytest
+from fitting import thorough
 from support import QUICK, checked
 
 from algorithms.registry import implementations
@@ -13,16 +14,18 @@ EFFORT = float(os.environ.get("STRINGCHECK_EFFORT", QUICK))
 SEED = int(os.environ.get("STRINGCHECK_SEED", 0))
 
 
-@pytest.mark.parametrize(
-    "entry",
-    [
-        pytest.param(
-            entry, id=f"{problem.name}-{entry.name}", marks=pytest.mark.xdist_group(problem.name)
-        )
-        for problem in all_problems()
-        for entry in implementations(problem.name)
-    ],
-)
+def entries():
+    """Each entry on its own problem, and each reduction once. A thorough run has every pair."""
+    for problem in all_problems():
+        reductions = set()
+        for entry in implementations(problem.name):
+            is_repeat = entry.via and entry.via in reductions
+            reductions.add(entry.via)
+            marks = [pytest.mark.xdist_group(problem.name), *([thorough] if is_repeat else [])]
+            yield pytest.param(entry, id=f"{problem.name}-{entry.name}", marks=marks)
+
+
+@pytest.mark.parametrize("entry", list(entries()))
 def test_conforms(entry):
     if not entry.installed:
         pytest.skip("not installed")

@@ -23,7 +23,7 @@ jobs:
         id: install
         run: python -m pip install --editable '.[dev,fast,peers]'
       - name: Run the spec
-        run: pytest tests/test_spec.py -n auto --dist loadgroup
+        run: STRINGCHECK_THOROUGH=1 pytest tests/test_spec.py -n auto --dist loadgroup
       # HEAD is the merge of the pull request, and its first parent is the base branch.
       - name: Look for regressions
         if: ${{ !cancelled() && steps.install.outcome == 'success' }}
