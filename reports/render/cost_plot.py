@@ -82,5 +82,5 @@ def draw_costs(rows: list[dict[str, Any]], brief: bool = False) -> Figure | None
     for unused in axes[len(parts) :]:
         unused.remove()
     has_long_label = any(len(row.get("bound") or "") > 14 for row in rows)
-    legend_below(figure, 2 * columns + (not has_long_label))
+    legend_below(figure, 2 * columns + (columns != 2 and not has_long_label))
     return figure
