@@ -6,9 +6,12 @@ from string import ascii_uppercase
 
 from asv_benchmarks.families import families_of
 from asv_benchmarks.family import ONLY_N, Family, Symbols
+from conformance.checking.examiner import Examiner
+from conformance.checking.judge import Attempt
 from conformance.errors import UsageError, unknown
 from conformance.inputs.disguises import into_alphabet
 from conformance.spec.problem import Case, Planted, Problem, Series
+from reports.measure.fitted import trial_in
 
 UNTAKEN_SYMBOLS = "it does not take these symbols, and is right on capitals in their place"
 
@@ -46,3 +49,11 @@ def chosen_families(
 def in_capitals(problem: Problem, case: Case) -> Case:
     """A target that fails on a case and passes on this one does not take the case's symbols."""
     return into_alphabet(problem, case, ascii_uppercase)
+
+
+def lacks_the_symbols(examiner: Examiner, family: Family, failure: Attempt) -> bool:
+    """Whether a family's symbols alone make an attempt fail."""
+    if family.symbols is Symbols.USUAL or not failure.failed or failure.outcome.exhausted:
+        return False
+    problem = examiner.problem
+    return examiner.attempt(trial_in(problem, in_capitals(problem, failure.trial.case))).passed

@@ -11,6 +11,8 @@ from conformance.spec.words import spelled_short
 from conformance.targets.fits.reading import Origin
 from conformance.targets.fits.styles import weaker_named
 from conformance.targets.fits.ways import Run
+from conformance.targets.languages.command import Command
+from conformance.targets.languages.python import Python
 from conformance.targets.session import Session
 from conformance.targets.target import Target
 
@@ -19,6 +21,13 @@ _WARM_SECONDS = 0.4
 
 def has_jit(target: Target) -> bool:
     return bool(target.link and target.link.language.has_jit)
+
+
+def is_other_language(target: Target) -> bool:
+    """Whether it is a `cmd:` program, or a source file that is no Python."""
+    language = target.link and target.link.language
+    is_python = isinstance(language, Python) and not isinstance(language, Command)
+    return target.is_program and not is_python
 
 
 def runs_afresh(target: Target) -> bool:

@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 
 from asv_benchmarks import phases
-from asv_benchmarks.family import Family, Growth, Symbols
+from asv_benchmarks.family import Family, Growth
 from asv_benchmarks.workloads import Phase
 from conformance.checking.deadline import Deadline
 from conformance.checking.examiner import Examiner
@@ -21,7 +21,7 @@ from conformance.targets.outcome import Outcome, Status
 from conformance.targets.session import Probe, Session
 from reports.measure.complexity.bounds import Bound
 from reports.measure.complexity.trend import COUNTS, Meter, Point, Trend, trend, usable
-from reports.measure.families import UNTAKEN_SYMBOLS, in_capitals
+from reports.measure.families import UNTAKEN_SYMBOLS, lacks_the_symbols
 from reports.measure.fitted import has_jit, prints, trial_in, warm
 from reports.measure.trust import has_known_defects
 
@@ -137,15 +137,8 @@ class CostExaminer(Examiner):
 
     def _excused(self, curve: Curve, attempt: Attempt) -> Attempt:
         """A failure counts as a refusal if the family's symbols alone cause it."""
-        trial, at_fault = attempt.trial, attempt.failed and not attempt.outcome.exhausted
-        if (
-            at_fault
-            and curve.family.symbols is not Symbols.USUAL
-            and curve.meter is not Meter.SYMBOLS
-        ):
-            plain = trial_in(self.problem, in_capitals(self.problem, trial.case))
-            if self.attempt(plain).passed:
-                return judge(trial, Outcome(Status.OUTSIDE, message=UNTAKEN_SYMBOLS))
+        if curve.meter is not Meter.SYMBOLS and lacks_the_symbols(self, curve.family, attempt):
+            return judge(attempt.trial, Outcome(Status.OUTSIDE, message=UNTAKEN_SYMBOLS))
         return attempt
 
     def point(self, curve: Curve, size: int) -> _Reading | EarlyEnd:

@@ -9,11 +9,10 @@ from collections.abc import Sequence
 
 from conformance.checking.deadline import Deadline
 from conformance.targets.counting import UncountableError, mapped_files
-from conformance.targets.languages.command import Command
-from conformance.targets.languages.python import Python
 from conformance.targets.session import Session
 from reports.measure.complexity.curves import CostExaminer, Curve, EarlyEnd, require_excuse
 from reports.measure.complexity.trend import Meter, Point, Trend
+from reports.measure.fitted import is_other_language
 
 _SCOUT, _START, _LIGHT = 64, 128, 400_000
 """A curve leaps to its start if the scout's size costs less than this."""
@@ -34,10 +33,7 @@ def is_native(session: Session, curves: Sequence[Curve]) -> bool:
     """Python is if it has loaded an extension from outside the standard library, and on some
     family runs too few lines to be doing the work itself."""
     target = session.target
-    language = target.link and target.link.language
-    if target.is_foreign or isinstance(language, Command):
-        return True
-    if language and not isinstance(language, Python):
+    if is_other_language(target):
         return True
     if target.origin == "textbook":
         return False

@@ -14,12 +14,10 @@ from conformance.spec.areas import Area
 from conformance.spec.problem import Answer
 from conformance.spec.trial import UNKNOWN, Trial
 from conformance.targets.counting import CountingSession, UncountableError, mapped_files
-from conformance.targets.languages.command import Command
-from conformance.targets.languages.python import Python
 from conformance.targets.outcome import Outcome
 from conformance.targets.scratch import Scratch
 from conformance.targets.session import Probe
-from reports.measure.fitted import trial_in, warm
+from reports.measure.fitted import is_other_language, trial_in, warm
 from reports.measure.history.version import Version
 
 LIMIT = 5.0
@@ -80,11 +78,7 @@ class VersionExaminer(Examiner):
     @cached_property
     def is_native(self) -> bool:
         """Whether it is no Python, or has loaded compiled code of the commit. Ask after a call."""
-        target = self.session.target
-        language = target.link and target.link.language
-        if target.is_program and (
-            isinstance(language, Command) or not isinstance(language, Python)
-        ):
+        if is_other_language(self.session.target):
             return True
         files = mapped_files(self.session.start().pid) if self.version.origin == "user" else ()
         return any(self.version.checkout.commit.hash in file for file in files)

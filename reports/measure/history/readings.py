@@ -3,13 +3,11 @@
 from typing import Any
 
 from asv_benchmarks import phases
-from asv_benchmarks.family import Symbols
 from asv_benchmarks.workloads import Workload, workloads_of
 from conformance.checking.judge import Verdict
 from conformance.errors import UsageError
 from conformance.targets.session import Probe
-from reports.measure.families import UNTAKEN_SYMBOLS, in_capitals
-from reports.measure.fitted import trial_in
+from reports.measure.families import UNTAKEN_SYMBOLS, lacks_the_symbols
 from reports.measure.history.examiner import VersionExaminer
 from reports.measure.history.verdicts import Cost
 
@@ -49,15 +47,6 @@ def _other_counts(examiner: VersionExaminer, workload: Workload) -> dict[str, in
     return {meter: count} if count else {}
 
 
-def _lacks_the_symbols(examiner: VersionExaminer, workload: Workload) -> bool:
-    if workload.family.symbols is Symbols.USUAL:
-        return False
-    problem = examiner.problem
-    return examiner.attempt(
-        trial_in(problem, in_capitals(problem, examiner.trial(workload).case))
-    ).passed
-
-
 def _reading(examiner: VersionExaminer, workload: Workload, before: Reading) -> Reading:
     """A call gets more time where it was slow `before`."""
     limit = max(examiner.settings.timeout, 5 * before.get(Cost.SECONDS, 0))
@@ -69,8 +58,8 @@ def _reading(examiner: VersionExaminer, workload: Workload, before: Reading) -> 
         return {"status": Verdict.SKIPPED, "message": f"it does not support {trait} inputs"}
     for meter in ("once", "seconds"):  # the first call imports and compiles
         attempt = examiner.judged(workload, examiner.call(workload, meter, limit=limit))
-        is_excusable = not attempt.outcome.exhausted and before.get("status") is not Verdict.PASS
-        if attempt.failed and is_excusable and _lacks_the_symbols(examiner, workload):
+        took_them = before.get("status") is Verdict.PASS
+        if not took_them and lacks_the_symbols(examiner, workload.family, attempt):
             return {"status": Verdict.SKIPPED, "message": UNTAKEN_SYMBOLS}
         if not attempt.passed:
             examiner.failures[workload.name] = attempt
