@@ -51,7 +51,7 @@ def judged(name, **question):
         ("n / m", 64),
         ("m|Σ|", 64),
         ("(n - m + 1)m", 16144),
-        ("nm/w", 256),
+        ("nm/w", 16384),
         ("n sqrt m", 4096),
         ("min(n, m) 2^occ", 128),
     ],
@@ -85,7 +85,8 @@ def test_every_registered_bound_can_be_read():
 
 def test_a_reduction_gives_its_variables_their_meaning(cli):
     bound = parse_bound("n * (k + 1) + l log l", SIZES, {"k": 0, "l": "m", "d": 3})
-    assert sum(bound.values(SIZES)) == 1024 + 1 + 16 * 4  # a term counts as at least 1
+    assert sum(bound.values(SIZES)) == 1024 + 16 * 4
+    assert parse_bound("n + k", SIZES, {"k": 0}).values(SIZES) == [1024, 1]  # at least 1
     assert bound.text == "n * (k + 1) + l log l, with k = 0 and l = m"
     assert "O(n * m * (k + 1), with k = 0)" in cli("list", "first-match").stdout
 

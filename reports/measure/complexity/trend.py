@@ -6,13 +6,16 @@ ratio to the fastest term keeps rising as the size doubles.
 """
 
 from collections.abc import Sequence
+from decimal import Decimal
 from enum import StrEnum
-from itertools import pairwise, takewhile
+from itertools import accumulate, pairwise, takewhile
 from math import log
+from operator import mul
 from statistics import fmean
 from typing import Any
 
-from reports.measure.complexity.bounds import HUGE, Bound
+from reports.measure.complexity.bounds import Bound
+from reports.measure.complexity.terms import ARITHMETIC
 
 
 class Trend(StrEnum):
@@ -55,6 +58,8 @@ _GAINS = {Meter.INSTRUCTIONS: 0.01}
 """Beside the hundreds that allocating a node takes, a level more of a tree is little."""
 _DIGIT = 60
 """The instructions that it may take to print one."""
+_STEEPEST = 1e30
+"""A term that grows more from one size to the next is taken to grow so much. No cost comes near."""
 
 
 def usable(points: Sequence[Point], meter: Meter) -> list[Point]:
@@ -66,15 +71,19 @@ def usable(points: Sequence[Point], meter: Meter) -> list[Point]:
     return list(takewhile(is_signal, reversed(points)))[::-1]
 
 
-def leading_term(points: Sequence[Point], bound: Bound, meter: Meter) -> list[float]:
+def _growth(before: Decimal, after: Decimal) -> float:
+    return max(1 / _STEEPEST, min(_STEEPEST, float(ARITHMETIC.divide(after, before))))
+
+
+def leading_term(points: Sequence[Point], bound: Bound, meter: Meter) -> list[Decimal]:
     """The values of the term that grows most. Memory also holds the answer, and RSS the input."""
-    rows = [bound.values(point["sizes"]) for point in points]
+    rows = [bound.magnitudes(point["sizes"]) for point in points]
     if meter in (Meter.MEMORY, Meter.RESIDENT):
-        rows = [[*row, max(64, point["answer"])] for row, point in zip(rows, points)]
+        rows = [[*row, Decimal(max(64, point["answer"]))] for row, point in zip(rows, points)]
     if meter is Meter.RESIDENT:
-        rows = [[*row, point["input"]] for row, point in zip(rows, points)]
+        rows = [[*row, Decimal(max(1, point["input"]))] for row, point in zip(rows, points)]
     terms = [list(values) for values in zip(*rows)]
-    return max(terms, key=lambda values: values[-1] / values[-4:][0])
+    return max(terms, key=lambda values: _growth(values[-4:][0], values[-1]))
 
 
 def _missing_digits(point: Point, last: Point) -> float:
@@ -85,7 +94,9 @@ def _missing_digits(point: Point, last: Point) -> float:
 
 
 def ratios(points: Sequence[Point], bound: Bound, meter: Meter) -> list[float]:
-    term = leading_term(points, bound, meter)
+    """Of cost to bound, with the bound scaled to 1 at the first point."""
+    steps = (_growth(*pair) for pair in pairwise(leading_term(points, bound, meter)))
+    term = accumulate(steps, mul, initial=1.0)
     costs = (point["cost"] + _DIGIT * _missing_digits(point, points[-1]) for point in points)
     return [(cost + _PADDING.get(meter, 0)) / value for cost, value in zip(costs, term)]
 
@@ -102,11 +113,14 @@ def _has_room(points: Sequence[Point], bound: Bound, meter: Meter) -> bool:
 
 def trend(points: Sequence[Point], bound: Bound, meter: Meter, fitting: bool = False) -> Trend:
     """With n fixed, a term in m that stays below n breaks no bound of n. `fitting` asks for it."""
+    found = (_trend(points, each, meter, fitting) for each in (bound, bound.looser) if each)
+    return min(found, key=list(Trend).index)
+
+
+def _trend(points: Sequence[Point], bound: Bound, meter: Meter, fitting: bool) -> Trend:
     points = usable(points, meter)[-5:]
     if len(points) < 3:
         return Trend.SHORT
-    if HUGE in bound.values(points[-1]["sizes"]):
-        return Trend.WITHIN
     ratio = ratios(points, bound, meter)
     growth = [after / before for before, after in pairwise(ratio)]
     strides = [after["size"] / before["size"] for before, after in pairwise(points)]

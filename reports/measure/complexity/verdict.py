@@ -19,7 +19,7 @@ from conformance.spec.problem import Problem
 from conformance.spec.problems import problem_named
 from conformance.targets.counting import CountingSession, UncountableError
 from conformance.targets.target import Target
-from reports.measure.complexity.bounds import Bound, parse_bound
+from reports.measure.complexity.bounds import Bound, capped, parse_bound
 from reports.measure.complexity.classes import candidates, tightest
 from reports.measure.complexity.curves import CostExaminer, Curve, FailedError, measure
 from reports.measure.complexity.instructions import count, is_native
@@ -149,7 +149,7 @@ def _as_json(curve: Curve) -> Row:
         and {"size": cut.size, "verdict": cut.attempt.verdict, "reason": cut.attempt.reason},
         "points": [
             {"size": point["size"], **point["sizes"], "cost": point["cost"], "bound": value}
-            for point, value in zip_longest(points, term)
+            for point, value in zip_longest(points, map(capped, term))
         ],
     }
 
