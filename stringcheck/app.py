@@ -2,6 +2,8 @@
 
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from itertools import pairwise
 from typing import Annotated, Any
@@ -14,10 +16,28 @@ from conformance.interrupts import interrupt_on_termination
 from stringcheck.exits import CouldNotError, fault_line
 
 
+@contextmanager
+def _spelling_out() -> Iterator[None]:
+    """The parser's complaints quote what was typed. Their class depends on typer's version."""
+    try:
+        yield
+    except Exception as error:
+        if hasattr(error, "format_message") and hasattr(error, "message"):
+            from conformance.output.describe import printable
+
+            error.message = printable(error.message)
+        raise
+
+
 class _Commands(TyperGroup):
+    def make_context(self, *arguments: Any, **options: Any) -> Any:
+        with _spelling_out():
+            return super().make_context(*arguments, **options)
+
     def invoke(self, ctx: Any) -> Any:
         try:
-            return super().invoke(ctx)
+            with _spelling_out():
+                return super().invoke(ctx)
         except (EOFError, BrokenPipeError, SystemExit) as error:  # each would end in exit code 1
             raise CouldNotError(fault_line(error)) from None
 

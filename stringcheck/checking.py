@@ -24,7 +24,7 @@ from conformance.grading.submissions import (
     path_in,
 )
 from conformance.grading.travelling import PackedProblem
-from conformance.output.describe import details, headline, one_line, printable
+from conformance.output.describe import details, headline, one_line
 from conformance.output.document import write_results
 from conformance.output.exports import as_csv, as_junit
 from conformance.spec.problem import Problem
@@ -159,7 +159,7 @@ def show(finished: Finished, total: int, labels: Mapping[str, str]) -> list[Resu
                 out.print(more)
     rows = [result for result in results if labels.get(result.target)]
     if left_out := dict.fromkeys(item for result in rows for item in result.left_out):
-        out.print(printable(f"\nleft out of one or more: {'; '.join(left_out)}"))
+        out.print(f"\nleft out of one or more: {'; '.join(left_out)}")
     if len(results) > 1:
         verdicts = Counter(result.verdict for result in results)
         out.print("\n" + ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items()))

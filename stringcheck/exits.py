@@ -30,7 +30,9 @@ def fault_line(error: BaseException) -> str:
     ]
     ours = [place for place in places if place[0].partition(".")[0] in PACKAGES]
     module, line = (ours or places)[-1]
-    message = "".join(c if c.isprintable() else " " for c in str(error)[:500])
+    message = "".join(
+        " " if c.isspace() else c if c.isprintable() else repr(c)[1:-1] for c in str(error)[:500]
+    )
     what = f"{type(error).__name__}: {message}".removesuffix(": ")
     return f"a fault in stringcheck, not in your code: {what} (in {module}, line {line})"
 

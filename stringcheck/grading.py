@@ -84,7 +84,7 @@ def _some(names: Sequence[str]) -> str:
 
 def _section(title: str, lines: Sequence[str]) -> None:
     if lines:
-        out.print(printable(f"\n{title}\n" + indent("\n".join(lines), "  ")))
+        out.print(f"\n{title}\n" + indent("\n".join(lines), "  "))
 
 
 def show(grades: Sequence[Grade], strays: Sequence[str], destinations: Destinations) -> None:

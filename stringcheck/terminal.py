@@ -1,8 +1,9 @@
-"""Output to the terminal. Nothing is read as markup, since much of it is the user's text."""
+"""Output to the terminal. Much is the user's text, so no markup or control symbol takes effect."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from time import monotonic
+from typing import Any
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
@@ -10,8 +11,14 @@ from rich.text import Text
 
 from conformance.output.describe import printable
 
-out = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
-err = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)
+
+class _Terminal(Console):
+    def render_str(self, text: str, **options: Any) -> Text:
+        return super().render_str(printable(text), **options)
+
+
+out = _Terminal(markup=False, highlight=False, emoji=False, soft_wrap=True)
+err = _Terminal(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)
 
 _LOG_SECONDS = 15
 _STYLES = {
@@ -21,12 +28,12 @@ _STYLES = {
 
 
 def tell(message: str) -> None:
-    err.print(printable(f"stringcheck: {message}"))
+    err.print(f"stringcheck: {message}")
 
 
 def verdict_line(verdict: str, rest: str) -> None:
     style = _STYLES.get(verdict, "bold red")
-    out.print(Text.assemble((f"{verdict:<7}", style), " ", printable(rest)))
+    out.print(Text.assemble((f"{printable(verdict):<7}", style), " ", printable(rest)))
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -62,6 +69,6 @@ def progress(title: str, total: int | None) -> Iterator[Callable[[], None]]:
             bar.advance(task)
             if not console.is_terminal and monotonic() - logged > _LOG_SECONDS:
                 logged = monotonic()
-                err.print(f"{printable(title)}: {bar.tasks[0].completed:.0f} of {total or '?'}")
+                err.print(f"{title}: {bar.tasks[0].completed:.0f} of {total or '?'}")
 
         yield advance

@@ -1,5 +1,6 @@
 """Results as plain text, for the terminal, test failures and reports."""
 
+import re
 import shlex
 from textwrap import indent
 
@@ -19,7 +20,7 @@ _LONGEST_LIST = 100
 
 def printable(text: str) -> str:
     """Text from a user with its control symbols spelled out, so a terminal cannot act on them."""
-    return "".join(c if c.isprintable() or c in "\n\t" else repr(c)[1:-1] for c in text)
+    return re.sub(r"[^\n\t -~]", lambda found: repr(found[0])[1:-1], text)
 
 
 def call(case: Case) -> str:

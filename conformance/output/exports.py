@@ -19,12 +19,19 @@ _COLUMNS = (
 _NUMBER = re.compile(r"-\d+(\.\d+)?")
 
 
-def _cell(text: str) -> str:
-    """One line that no spreadsheet takes for a formula, even one that splits at semicolons."""
-    text = printable(re.sub(r"\s*[\n\t]\s*", " ", text))
+def inert(value: object) -> object:
+    """A cell of any CSV file: with no control symbol, and not taken for a formula."""
+    if not isinstance(value, str):
+        return value
+    return "'" * value.lstrip().startswith(("=", "+", "-", "@")) + printable(value)
+
+
+def _cell(text: str) -> object:
+    """One line, which is inert also in a spreadsheet that splits at semicolons."""
+    text = re.sub(r"\s*[\n\t]\s*", " ", text)
     if _NUMBER.fullmatch(text):
         return text
-    return re.sub(r"""(^|;)(?=[\s"]*[=+@-])""", r"\1'", text)
+    return inert(re.sub(r"""(^|;)(?=[\s"]*[=+@-])""", r"\1'", text))
 
 
 def spreadsheet(columns: Sequence[str], rows: Iterable[Mapping[str, str]]) -> str:
@@ -83,7 +90,7 @@ def as_junit(results: Sequence[Result]) -> str:
         time=f"{sum(result.elapsed for result in results):.2f}",
     )
     for result, tag in zip(results, tags):
-        names = {"classname": result.problem, "name": printable(result.target)}
+        names = {"classname": result.problem, "name": result.target}
         case = ElementTree.SubElement(suite, "testcase", names, time=f"{result.elapsed:.2f}")
         facts = {f"area.{area}": verdict for area, verdict in result.areas.items()}
         facts |= {f"declined.{area}": str(count) for area, count in result.declined.items()}
@@ -91,8 +98,9 @@ def as_junit(results: Sequence[Result]) -> str:
             properties = ElementTree.SubElement(case, "properties")
             for name, value in facts.items():
                 ElementTree.SubElement(properties, "property", name=name, value=value)
-        about = {"type": result.verdict, "message": printable(headline(result))}
+        about = {"type": result.verdict, "message": headline(result)}
         outcome = ElementTree.SubElement(case, tag, {} if tag == "system-out" else about)
         outcome.text = describe(result)
     ElementTree.indent(root)
-    return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
+    text = printable(ElementTree.tostring(root, "unicode"))
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{text}\n'

@@ -5,8 +5,10 @@ from io import BytesIO
 from pathlib import Path
 
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from conformance.errors import UsageError
+from conformance.output.describe import printable
 from conformance.storage import write_atomically
 
 
@@ -16,6 +18,8 @@ def require_image(path: Path) -> None:
 
 
 def save_figure(figure: Figure, path: Path) -> None:
+    for label in figure.findobj(Text):
+        label.set_text(printable(label.get_text()))
     image = BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # from a user's name

@@ -5,16 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from jinja2 import StrictUndefined
 
 from conformance.grading.assignment import BOUND, Assignment
-from conformance.output.describe import printable
 from conformance.spec.areas import Area
-from conformance.storage import write_atomically
 from reports.measure.marking.course import Grade, conventions, mistakes
 from reports.measure.marking.marks import Standing, total
 from reports.render.gradebook import FOR_REVIEW, number
+from reports.render.html import page_templates, write_page
 
 CLASS_PAGE, FEEDBACK = "class.html", "feedback"
 _MEANINGS = {
@@ -51,26 +49,19 @@ def _page_names(grades: Sequence[Grade]) -> dict[str, str]:
     return names
 
 
-def _legible(value: object) -> object:
-    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
-
-
 def write_grade_pages(
     assignment: Assignment, grades: Sequence[Grade], strays: Sequence[str], folder: Path
 ) -> None:
-    templates = Environment(
-        loader=PackageLoader("reports.render"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=_legible,
-    )
+    templates = page_templates(undefined=StrictUndefined)
     templates.filters.update(number=number, total=total)
     templates.globals.update(title=assignment.title, Standing=Standing, meanings=_MEANINGS)
     pages, feedback = _page_names(grades), templates.get_template("feedback.html")
     for grade in grades:
-        page = feedback.render(grade=grade.for_student(), for_review=FOR_REVIEW)
-        write_atomically(folder / pages[grade.student.name], page)
-    page = templates.get_template("class.html").render(
+        path = folder / pages[grade.student.name]
+        write_page(path, feedback, grade=grade.for_student(), for_review=FOR_REVIEW)
+    write_page(
+        folder / CLASS_PAGE,
+        templates.get_template("class.html"),
         assignment=assignment,
         grades=grades,
         strays=strays,
@@ -79,4 +70,3 @@ def write_grade_pages(
         conventions=conventions(grades),
         tally=Counter((p, m.item, m.standing) for grade in grades for p, m in grade.marks()),
     )
-    write_atomically(folder / CLASS_PAGE, page)

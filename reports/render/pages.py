@@ -7,7 +7,6 @@ from itertools import compress
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, PackageLoader
 from matplotlib.figure import Figure
 
 from asv_benchmarks.families import families_of
@@ -17,7 +16,6 @@ from conformance.grading.pool import in_parallel
 from conformance.output.describe import call, describe
 from conformance.spec.problem import Problem
 from conformance.spec.problems import all_problems
-from conformance.storage import write_atomically
 from reports.measure.report.gather import Progress, Row
 from reports.measure.report.saved import write_tables
 from reports.measure.studies import all_studies
@@ -25,6 +23,7 @@ from reports.render.cost_plot import draw_costs
 from reports.render.figures import save_figure
 from reports.render.fit_notes import fit_note
 from reports.render.history_plot import draw_history
+from reports.render.html import page_templates, write_page
 from reports.render.ranking_plot import draw_comparison
 from reports.render.ranking_tables import duration, footnotes
 from reports.render.study_plots import draw_study
@@ -108,13 +107,13 @@ def write_pages(data: Row, folder: Path, progress: Progress) -> None:
         jobs = [(folder / path, drawing) for path, drawing in plots.items()]
         drawn = set(compress(plots, list(in_parallel(_save, jobs, advance=advance))))
 
-    templates = Environment(loader=PackageLoader("reports.render"), autoescape=True)
+    templates = page_templates()
     templates.filters.update(duration=duration, footnotes=footnotes, fit_note=fit_note)
     templates.filters["command_line"] = shlex.join
     templates.globals.update(data=data, pages=pages, drawn=drawn)
 
     def render(name: str, template: str, **values: Any) -> None:
-        write_atomically(folder / name, templates.get_template(template).render(**values))
+        write_page(folder / name, templates.get_template(template), **values)
 
     for page in pages:
         render(f"{page['name']}.html", "problem.html", page=page)

@@ -5,7 +5,7 @@ import io
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from conformance.output.describe import printable
+from conformance.output.exports import inert
 from reports.render.fit_notes import fit_note
 from reports.render.markdown import escaped, grid
 
@@ -72,16 +72,9 @@ def title(rows: Rows) -> str:
     return f"{first['problem']}: " + ", ".join(filter(None, (first["job"], threads)))
 
 
-def _inert(value: Any) -> Any:
-    """A spreadsheet would run text that begins like a formula."""
-    if not isinstance(value, str):
-        return value
-    return "'" * value.lstrip().startswith(("=", "+", "-", "@")) + printable(value)
-
-
 def as_csv(rows: Rows) -> str:
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(rows[0])
-    writer.writerows([_inert(value) for value in row.values()] for row in rows)
+    writer.writerows(map(inert, row.values()) for row in rows)
     return stream.getvalue()

@@ -1,5 +1,6 @@
 """One look for every plot: colours for colour-blind readers, and legends clear of the data."""
 
+import re
 from math import log10
 from typing import Any, Literal
 
@@ -7,6 +8,8 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+
+from conformance.output.describe import printable
 
 # Okabe and Ito's palette, less its yellow. Markers and dashes repeat what the colours say.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -21,7 +24,7 @@ matplotlib.rcParams.update({"svg.hashsalt": "stringcheck", "font.size": 9})
 
 def plain(label: str) -> str:
     """A label that matplotlib shows as it is."""
-    shown = "".join(c if c.isprintable() else "?" for c in label).replace("$", r"\$")
+    shown = re.sub(r"[\n\t]", " ", printable(label)).replace("$", r"\$")
     return f" {shown}" if shown.startswith("_") else shown
 
 

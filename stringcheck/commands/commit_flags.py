@@ -77,7 +77,6 @@ class CommitFlags:
         )
 
     def show(self, account: "Account") -> None:
-        from conformance.output.describe import printable
         from stringcheck.terminal import out, verdict_line
 
         verdict_line(
@@ -85,7 +84,7 @@ class CommitFlags:
         )
         lines = [account.failure, *(f"  {line}" for line in account.details if self.details)]
         for line in filter(None, lines):
-            out.print(printable(line))
+            out.print(line)
 
     def write(self, command: str, accounts: Sequence["Account"], markdown: str) -> None:
         from conformance.output.document import write_results
@@ -99,10 +98,9 @@ class CommitFlags:
 
 
 def remark(text: str) -> None:
-    from conformance.output.describe import printable
     from stringcheck.terminal import err
 
-    err.print(printable(text))
+    err.print(text)
 
 
 with_commit_flags = with_group("flags", CommitFlags)

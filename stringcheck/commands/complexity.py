@@ -57,7 +57,6 @@ def command(
 ) -> None:
     """Measure cost as inputs grow, and judge it against a bound or fit a class."""
     from conformance.checking.judge import Verdict
-    from conformance.output.describe import printable
     from conformance.output.document import write_results
     from conformance.output.shortening import shown
     from conformance.spec.problems import problem_named
@@ -88,7 +87,7 @@ def command(
     with progress("measuring", len(chosen) * (worst.TRIES if search else 1)) as advance:
         for target in chosen:
             if said := fit_note(fit_fields(spec, target)):
-                out.print(printable(f"{target.name}: {said}"))
+                out.print(f"{target.name}: {said}")
             if not search:
                 for row in complexity(spec, target, question):
                     rows.append(row)

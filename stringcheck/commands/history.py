@@ -66,7 +66,6 @@ def command(
     """Measure the commits that are not yet stored, and name the commit of each step in cost."""
     from asv_benchmarks.workloads import TEXT_INDEX
     from conformance.checking.judge import Verdict
-    from conformance.output.describe import printable
     from conformance.spec.problems import all_problems
     from conformance.targets.naming import is_registered_name
     from reports.measure.history.asv_results import export
@@ -90,7 +89,7 @@ def command(
         for i, commit in enumerate(commits, 1):
             with progress(f"commit {i} of {len(commits)}", None) as advance:
                 visits.append(visit := (walk.start if i == 1 else walk.visit)(commit, advance))
-            out.print(printable(_heading(visit)))
+            out.print(_heading(visit))
             for account, against in _accounts(visit, baseline=i == 1 or visit.is_first):
                 accounts.append(flags.with_replay(account, selection, [against, commit.hash], fit))
                 flags.show(accounts[-1])
@@ -105,7 +104,7 @@ def command(
     }
     notes = [f"{name}: {note}" for name in said for note in said[name] if note]
     for note in notes:
-        out.print(printable(note))
+        out.print(note)
     blamed = dict.fromkeys(o.who["commit"][:8] for o in accounts if o.worst.verdict in FINDINGS)
     unbuilt = [visit for visit in visits if visit.error]
     verdict = f"Worse at: {', '.join(blamed)}" if blamed else "No regression was found."
@@ -117,7 +116,7 @@ def command(
     flags.write("history", accounts, as_markdown(f"stringcheck: {verdict}", accounts, notes))
     out.print(f"\n{verdict}")
     publish = export(repository, commits[-1])
-    out.print(printable(f"For plots, run `stringcheck report` or `{publish}`."))
+    out.print(f"For plots, run `stringcheck report` or `{publish}`.")
     statuses = {each["status"] for record in records for each in record["readings"].values()}
     if visits[-1].error and not blamed:
         raise Exit(COULD_NOT)

@@ -32,7 +32,6 @@ def _facts(problem: "Problem") -> Iterator[tuple[str, str]]:
 def command(problem: AnyProblem = None, json: Json = None) -> None:
     """Show the problems, or the implementations of one."""
     from algorithms.registry import implementations
-    from conformance.output.describe import printable
     from conformance.output.document import write_results
     from conformance.spec.problems import all_problems, problem_named
     from reports.measure.complexity.bounds import parse_bound
@@ -43,10 +42,10 @@ def command(problem: AnyProblem = None, json: Json = None) -> None:
     entries = [entry for each in problems for entry in implementations(each.name)]
     if problem:
         spec = problems[0]
-        out.print(printable(f"{spec.name}({', '.join(spec.kinds)}): {spec.summary}\n"))
+        out.print(f"{spec.name}({', '.join(spec.kinds)}): {spec.summary}\n")
     if problem and spec.file:
         for label, text in _facts(spec):
-            out.print(printable(f"  {label:<9} {text}"))
+            out.print(f"  {label:<9} {text}")
     elif problem:
         rows, names = [], variables(spec)
         for entry in entries:

@@ -32,7 +32,6 @@ def command(
     """Tell whether a commit is slower than another, needs more memory, or is newly wrong."""
     from asv_benchmarks.workloads import judged_as
     from conformance.checking.judge import Verdict
-    from conformance.output.describe import printable
     from reports.measure.history.changes import compare_all
     from reports.measure.history.regress import Pairing, changes_of
     from reports.measure.history.verdicts import FINDINGS, Shift
@@ -51,7 +50,7 @@ def command(
         ends = {"base": old.hash, "head": new.hash}
         selection.among(commits)
         notes = [f"base {old}", f"head {new}"]
-        out.print(printable("\n".join(notes)))
+        out.print("\n".join(notes))
         for each in selection.remarks(old):
             notes.append(f"note: {each}")
             remark(notes[-1])
@@ -63,7 +62,7 @@ def command(
                 measured |= comparison.measured
                 for said in filter(None, (fit_note(comparison.fit), comparison.note)):
                     notes.append(f"{comparison.target}: {said}")
-                    out.print(printable(notes[-1]))
+                    out.print(notes[-1])
                 account = Account(comparison.who | ends, changes_of(comparison))
                 accounts.append(flags.with_replay(account, selection, [*ends.values()], fit))
                 flags.show(accounts[-1])

@@ -73,7 +73,7 @@ def divide(x: Decimal, y: Decimal) -> Decimal:
 
 
 def logarithm(x: Decimal) -> Decimal:
-    return Decimal(math.log2(max(2, x))) if x < HUGE else x.ln() / Decimal(2).ln()
+    return Decimal(math.log2(max(2, float(x)))) if x < HUGE else x.ln() / Decimal(2).ln()
 
 
 def _raise(x: Decimal, y: Decimal) -> Decimal:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from conformance.errors import UsageError
 from conformance.output.document import FORMAT
+from conformance.output.exports import inert
 from conformance.storage import write_atomically
 
 RESULTS = "results.json"
@@ -45,10 +46,7 @@ def require_own(folder: Path) -> None:
 
 
 def _cell(value: Any) -> Any:
-    """A spreadsheet must not take a user's text for a formula."""
-    text = json.dumps(value) if isinstance(value, list | dict) else value
-    risky = isinstance(text, str) and text.startswith(("=", "+", "-", "@", "\t", "\r"))
-    return f"'{text}" if risky else text
+    return inert(json.dumps(value) if isinstance(value, list | dict) else value)
 
 
 def _tables(data: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
@@ -79,6 +77,8 @@ def write_tables(data: dict[str, Any], folder: Path, studies: dict[str, Any]) ->
     """The names of the files that hold data."""
     tables = {f"{name}.csv": rows for name, rows in (_tables(data) | studies).items() if rows}
     for name, rows in tables.items():
-        table = pd.DataFrame([{key: _cell(value) for key, value in row.items()} for row in rows])
+        table = pd.DataFrame(
+            [{inert(key): _cell(value) for key, value in row.items()} for row in rows]
+        )
         write_atomically(folder / name, table.to_csv(index=False))
     return [RESULTS, *tables]
