@@ -1,5 +1,6 @@
 import json
 import sys
+from itertools import count
 from math import inf, log2
 from random import Random
 
@@ -191,6 +192,21 @@ def test_fixed_time_hides_no_growth(fixed, power, expected):
     curve = Curve(family, family.growths[0], Meter.TIME, Phase.WHOLE, parse_bound("n + m", SIZES))
     assert measured(session, curve)
     assert curve.trend == expected
+
+
+@pytest.mark.parametrize("speed", [1.6, 1.9])
+@pytest.mark.parametrize(("power", "expected"), [(1, "within"), (2, "exceeds")])
+def test_a_processor_that_speeds_up_hides_no_growth(power, expected, speed):
+    [family] = chosen_families(EXACT, ["xxxxy"])
+    for quick_from in range(8, 30):
+        calls = count()
+        session = Scripted(
+            lambda n, c=calls, q=quick_from: (n / 2**15) ** power / (speed if next(c) >= q else 1)
+        )
+        bound = parse_bound("n + m", SIZES)
+        curve = Curve(family, family.growths[0], Meter.TIME, Phase.WHOLE, bound)
+        assert measured(session, curve)
+        assert curve.trend == expected, quick_from
 
 
 def ended_by(status, power):

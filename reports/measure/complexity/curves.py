@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf, log
 from pathlib import Path
 
@@ -41,6 +41,7 @@ _WARM_SIZE, _WARM_CALL, _WARM_SECONDS = 2**14, 0.002, 0.1
 _LATEST_START = 1024
 """A curve starts at the first size that is the target's job."""
 _TINY = 64
+_PASSES = 3
 _LIMIT = 6.0
 _COUNTED_LIMIT = 0.1
 """A longer call would keep Valgrind for too long."""
@@ -246,6 +247,24 @@ def _read_again(examiner: CostExaminer, curve: Curve, how_many: int, idle: float
             point |= {"cost": min(point["cost"], max(0, cost - idle)), "read_again": True}
 
 
+def _read_in_passes(examiner: CostExaminer, curve: Curve) -> None:
+    """A processor that speeds up between two sizes flattens a step, and least readings keep that.
+    So read the last sizes in a row, and take a pass that exceeds if another does so too."""
+    exceeding = 0
+    for done in range(1, _PASSES + 1):
+        points = curve.points[:-4]
+        for point in curve.points[-4:]:
+            outcome, cost = examiner.cost(curve, point["size"])
+            if not outcome.answered:
+                return
+            points.append(point | {"cost": cost, "read_again": True})
+        exceeding += replace(curve, points=points).trend is Trend.EXCEEDS
+        if exceeding == 2:
+            curve.points = points
+        if 2 in (exceeding, done - exceeding):
+            return
+
+
 def measure(examiner: CostExaminer, curve: Curve, deadline: Deadline) -> bool:
     """Double the size until the trend is plain. False if time ran out first."""
     if curve.meter is Meter.RESIDENT:
@@ -263,9 +282,12 @@ def measure(examiner: CostExaminer, curve: Curve, deadline: Deadline) -> bool:
             break
         if curve.points and curve.points[-1]["sizes"] == measured[0]["sizes"]:
             curve.points.pop()  # below its least size, a family repeats one input
+        exceeded = curve.meter is Meter.TIME and curve.trend is Trend.EXCEEDS
         curve.points.append(measured[0])
         if curve.meter is Meter.TIME and curve.trend in (Trend.EXCEEDS, Trend.RISING):
             _read_again(examiner, curve, 2 if curve.trend is Trend.RISING else 3)
+        if exceeded and curve.trend is not Trend.EXCEEDS:
+            _read_in_passes(examiner, curve)
         size, before = _next_size(curve, before, measured, examiner.settings.effort), measured
     if curve.meter is Meter.RESIDENT and curve.points:
         idle = curve.points[0]["cost"]
