@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
-from conformance.checking import search
+from conformance.checking import search, shrink
 from conformance.checking.check import check
 from conformance.checking.findings import Findings
 from conformance.checking.settings import Settings
@@ -58,3 +58,10 @@ def checked(problem, target, how=check, **settings):
 
 
 searched = partial(checked, how=check_unhurried)
+
+
+def caught(*arguments, **settings):
+    """As `searched`, for tests that ask nothing of how small the counterexample gets. The whole
+    budget for shrinking goes only on those that must stay large."""
+    with patch.object(shrink, "_WORK", shrink._WORK // 20):
+        return searched(*arguments, **settings)

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 from Bio import SeqIO
 from fitting import usually
-from support import QUICK, checked, functions_in, searched
+from support import QUICK, caught, checked, functions_in
 
 from algorithms.alignment import counting, gotoh, myers
 from algorithms.alignment.matrices import load_matrix
@@ -194,7 +194,7 @@ def test_large_input_is_refused(entry):
 @pytest.mark.xdist_group("aligners")
 @pytest.mark.parametrize("name", functions_in("wrong_aligners"))
 def test_a_wrong_solver_is_caught(name):
-    result = searched(PROBLEMS[name.split("_")[0]], f"wrong_aligners:{name}", effort=0.4)
+    result = caught(PROBLEMS[name.split("_")[0]], f"wrong_aligners:{name}", effort=0.4)
     assert result.verdict == "wrong", describe(result)
 
 
@@ -219,6 +219,6 @@ def test_a_target_without_optional_inputs_meets_every_size(tmp_path, seed):
         "    aligner = PairwiseAligner(match=match, mismatch=mismatch, gap_score=gap)\n"
         "    return aligner.score(a[:30_000], b) if a and b else gap * len(a + b)\n"
     )
-    result = searched("global-alignment", f"{tmp_path}/short.py:score", seed=seed, effort=0.5)
+    result = caught("global-alignment", f"{tmp_path}/short.py:score", seed=seed, effort=0.5)
     assert result.verdict == "wrong"
     assert len(result.failure.input["a"]) > 30_000

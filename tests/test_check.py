@@ -1,7 +1,7 @@
 """The harness against wrong, unruly and unusual matchers."""
 
 import pytest
-from support import QUICK, SUBJECTS, checked, functions_in, searched
+from support import QUICK, SUBJECTS, caught, checked, functions_in, searched
 
 from conformance.output.describe import describe
 from conformance.spec.problems import problem_named
@@ -39,7 +39,8 @@ SMALLEST = {
 
 @pytest.mark.parametrize("name", functions_in("wrong_matchers"))
 def test_a_wrong_matcher_is_caught_and_explained(name):
-    result = searched("exact-match", f"wrong_matchers:{name}")
+    how = searched if name in SMALLEST or name in HINTS else caught
+    result = how("exact-match", f"wrong_matchers:{name}")
     assert result.verdict in ("wrong", "error"), describe(result)
     failure = result.failure
     assert HINTS[name] in failure.hint if name in HINTS else not failure.hint, describe(result)
@@ -92,7 +93,7 @@ def test_a_childs_memory_counts(name):
 
 @pytest.mark.parametrize("name", ["spins_on_long_patterns", "spins_on_long_texts"])
 def test_a_hang_on_large_input_is_not_taken_for_slowness(name):
-    result = searched("exact-match", f"unruly_matchers:{name}")
+    result = caught("exact-match", f"unruly_matchers:{name}")
     assert result.verdict == "timeout", describe(result)
 
 
@@ -111,7 +112,7 @@ def test_what_is_left_out_is_not_asked_and_is_named(name, settings, says):
 
 
 def test_slowness_on_one_kind_of_input_hides_no_fault_on_a_larger_one():
-    result = searched("exact-match", "wrong_matchers:_slow_on_runs", effort=QUICK, timeout=0.6)
+    result = caught("exact-match", "wrong_matchers:_slow_on_runs", effort=QUICK, timeout=0.6)
     assert result.verdict == "wrong", describe(result)
     assert len(result.failure.input["text"]) > 5000
 

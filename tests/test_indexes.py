@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import QUICK, checked, functions_in, searched
+from support import QUICK, caught, checked, functions_in
 
 from algorithms.guards import SizeLimitError
 from algorithms.indexes import bwt, doubling, insertion, lcp, sais
@@ -160,7 +160,7 @@ def test_published_answers(data):
 @pytest.mark.parametrize("name", functions_in("wrong_indexes"))
 def test_a_wrong_solver_is_caught(name):
     problem = next(problem for problem in PROBLEMS if problem.startswith(name.split("_")[0]))
-    result = searched(problem, f"wrong_indexes:{name}", effort=0.5)
+    result = caught(problem, f"wrong_indexes:{name}", effort=0.5)
     assert result.verdict == "wrong", describe(result)
 
 

@@ -1,5 +1,5 @@
 import pytest
-from support import QUICK, checked, functions_in, searched
+from support import QUICK, caught, checked, functions_in
 
 from algorithms.guards import SizeLimitError
 from algorithms.mapping import scan, seeds
@@ -17,7 +17,7 @@ GENOME = "GATCCTAAAGCGTACGGTCA"
 
 @pytest.mark.parametrize("name", functions_in("wrong_mappers"))
 def test_wrong_mappers_are_caught(name):
-    assert searched("read-mapping", f"wrong_mappers:{name}", effort=QUICK).verdict == "wrong"
+    assert caught("read-mapping", f"wrong_mappers:{name}", effort=QUICK).verdict == "wrong"
 
 
 @pytest.mark.parametrize("name", functions_in("unusual_mappers"))

@@ -5,7 +5,7 @@ from math import log
 
 import numpy as np
 import pytest
-from support import QUICK, checked, functions_in, searched
+from support import QUICK, caught, checked, functions_in
 
 from algorithms.guards import SizeLimitError
 from algorithms.motifs import consensus, gibbs, median, multiprofiler
@@ -30,7 +30,7 @@ def subjects(module):
 
 @pytest.mark.parametrize(("problem", "target"), [*subjects("wrong_motifs")])
 def test_wrong_finders_are_caught(problem, target):
-    assert searched(problem, target, effort=QUICK).verdict == "wrong"
+    assert caught(problem, target, effort=QUICK).verdict == "wrong"
 
 
 @pytest.mark.parametrize(("problem", "target"), [*subjects("unusual_motifs")])
