@@ -12,6 +12,8 @@ from hypothesis import settings
 settings.register_profile("quick", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("quick")
 
+_ALWAYS_SHARED = "hypothesis", "inputs"
+
 
 def pytest_collection_finish():
     """Look for cycles as seldom as the command line does, and never among the imports."""
@@ -24,7 +26,7 @@ def _shared_cache(tmp_path_factory, request):
     """One for all of xdist's workers. Fixtures that outlast a test use it as it is."""
     base = tmp_path_factory.getbasetemp()
     cache = (base.parent if hasattr(request.config, "workerinput") else base) / "cache"
-    for name in ("builds", "hypothesis"):
+    for name in ("builds", *_ALWAYS_SHARED):
         (cache / name).mkdir(parents=True, exist_ok=True)
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("STRINGCHECK_CACHE", str(cache))
@@ -35,7 +37,8 @@ def _shared_cache(tmp_path_factory, request):
 def _own_cache(_shared_cache, monkeypatch):
     """No test meets another's counterexamples or unfinished runs."""
     with TemporaryDirectory(dir=_shared_cache, ignore_cleanup_errors=True) as cache:
-        Path(cache, "hypothesis").symlink_to(_shared_cache / "hypothesis")
+        for name in _ALWAYS_SHARED:
+            Path(cache, name).symlink_to(_shared_cache / name)
         monkeypatch.setenv("STRINGCHECK_CACHE", cache)
         yield Path(cache)
 

@@ -1,6 +1,7 @@
 """Every problem's plan, under any options."""
 
 from random import Random
+from tempfile import mkdtemp
 
 import pytest
 
@@ -55,8 +56,9 @@ def test_the_oracle_reaches_every_small_input(problem):
     assert all(trial.expected is not UNKNOWN for trial in plan.small)
 
 
-def test_the_seed_and_the_effort_fix_the_inputs():
+def test_the_seed_and_the_effort_fix_the_inputs(tmp_path, monkeypatch):
     def cases(seed):
+        monkeypatch.setenv("STRINGCHECK_CACHE", mkdtemp(dir=tmp_path))
         return [trial.case for trial in whole(Plan(problem_named("multi-match"), seed, 0.05, ""))]
 
     assert cases(3) == cases(3) != cases(4)
@@ -64,7 +66,7 @@ def test_the_seed_and_the_effort_fix_the_inputs():
 
 def test_only_what_hypothesis_drew_bears_its_name(monkeypatch):
     case = {"text": "drawnbyit", "pattern": "by"}
-    monkeypatch.setattr(plans, "hypothesis_cases", lambda *_: [case])
+    monkeypatch.setattr(plans, "problem_cases", lambda *_: [case])
     trials = Plan(problem_named("exact-match"), 0, 0.05, "").small
     assert [trial.case for trial in trials if trial.source is Source.HYPOTHESIS] == [case]
 

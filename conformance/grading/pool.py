@@ -1,5 +1,7 @@
 """The process pool. Where a process dies, a standard pool would hang, or lose every task."""
 
+import atexit
+import gc
 import multiprocessing
 import os
 import pickle
@@ -153,6 +155,8 @@ def _end(process: BaseProcess) -> int:
 def _serve(line: Connection, safe_path: str | None) -> None:
     _set_safe_path(safe_path)
     leave_ctrl_c_to_parent()
+    gc.set_threshold(50_000)  # as on the command line: most objects are those of the imports
+    atexit.register(gc.freeze)
     try:
         with suppress(EOFError, ConnectionError):
             while True:

@@ -3,11 +3,13 @@
 import tempfile
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from conformance.errors import UsageError
+from conformance.keeping import kept
 from conformance.spec.problem import Case
 from conformance.storage import cache_folder, require_writable
 
@@ -69,4 +71,27 @@ def hypothesis_cases(strategy: "SearchStrategy[Case]", how_many: int, seed: int)
 
     with _isolated():
         collect()
+    return cases
+
+
+@cache
+def _makers() -> tuple[object, ...]:
+    """All that the draws depend on, found without importing Hypothesis, which is slow."""
+    from importlib.metadata import version
+
+    files = Path(__file__), Path(__file__).with_name("strategies.py")
+    return version("hypothesis"), *map(Path.read_bytes, files)
+
+
+def problem_cases(problem_name: str, how_many: int, seed: int) -> list[Case]:
+    """From the strategy of one of our problems, if it has one."""
+
+    def draw() -> list[Case]:
+        from conformance.inputs import strategies
+
+        if problem_name not in strategies.PROBLEM_NAMES:
+            return []
+        return hypothesis_cases(strategies.strategy_for(problem_name, extras=True), how_many, seed)
+
+    cases: list[Case] = kept([problem_name, how_many, seed, *_makers()], draw)
     return cases

@@ -12,7 +12,7 @@ from random import Random
 from conformance.errors import UsageError
 from conformance.inputs import alphabets
 from conformance.inputs.disguises import disguise, disguised_cases, into_alphabet, separated_cases
-from conformance.inputs.drawing import hypothesis_cases
+from conformance.inputs.drawing import problem_cases
 from conformance.inputs.pairs import cases_of, fans
 from conformance.spec.areas import Area, traits_of
 from conformance.spec.examples import worked_examples
@@ -122,12 +122,7 @@ class Plan:
         how_many = ceil(_HYPOTHESIS_DRAWS * self.effort)
         if self.problem.strategy:
             return self.problem.strategy(how_many, self.seed)
-        from conformance.inputs import strategies  # Hypothesis is slow to import
-
-        if self.problem.name not in strategies.PROBLEM_NAMES:
-            return []
-        strategy = strategies.strategy_for(self.problem.name, extras=True)
-        return hypothesis_cases(strategy, how_many, self.seed)
+        return problem_cases(self.problem.name, how_many, self.seed)
 
     def _hard_cases(self) -> Iterator[tuple[str, Case]]:
         """Less effort takes a share of each kind; more effort builds them again, differently.

@@ -61,18 +61,22 @@ def items_in(case: Case, answer: Answer) -> int:
     return len(answer) if isinstance(answer, list | dict) else 0
 
 
+def _hashable(item: Any) -> Any:
+    return tuple(item) if isinstance(item, list) else item
+
+
 def same_items(case: Case, got: Answer, expected: Answer) -> Fault | None:
     """Judge two bags."""
     if got == expected:
         return None
     have, want = (
-        Counter(tuple(item) if isinstance(item, list) else item for item in items)
+        Counter(map(_hashable, items) if list in map(type, items) else items)
         for items in (got, expected)
     )
     faults = {
-        Way.MISSING: list(want - have),
+        Way.MISSING: [item for item, times in want.items() if times > have.get(item, 0)],
         Way.EXTRA: [item for item in have if item not in want],
-        Way.REPEATED: [item for item in have - want if item in want],
+        Way.REPEATED: [item for item, times in have.items() if times > want.get(item, times)],
     }
     ways = [way for way, items in faults.items() if items]
     return Fault("; ".join(f"{way} {brief(faults[way])}" for way in ways), *ways) if ways else None

@@ -7,7 +7,9 @@ numbers the code gives to their two symbols.
 
 from collections.abc import Iterator
 from functools import cache
+from pathlib import Path
 
+from conformance.keeping import kept
 from conformance.spec.words import thue_morse
 
 RADIXES = (
@@ -37,11 +39,16 @@ def collision(radix: int, modulus: int) -> tuple[str, str] | None:
     return None
 
 
-@cache
-def _customary() -> list[tuple[str, str]]:
+def _search() -> list[tuple[str, str]]:
     hashes = [(radix, modulus) for modulus in MODULI for radix in RADIXES]
     hashes += [(radix, WIDE_MODULUS) for radix in WIDE_RADIXES]
     return [pair for radix, modulus in hashes if (pair := collision(radix, modulus))]
+
+
+@cache
+def _customary() -> list[list[str]]:
+    pairs: list[list[str]] = kept([Path(__file__).read_bytes()], _search)
+    return pairs
 
 
 def colliding_pairs() -> Iterator[tuple[str, str]]:

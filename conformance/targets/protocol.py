@@ -7,6 +7,7 @@ from conformance.spec.answers import brief
 
 VERSION = 1
 DEEPEST = 20
+_as_utf_8 = json.JSONEncoder(ensure_ascii=False).encode
 
 
 class ProtocolError(Exception):
@@ -16,7 +17,7 @@ class ProtocolError(Exception):
 def encode(message: dict[str, Any]) -> bytes:
     """Symbols go as UTF-8, not as escapes, so that a small parser will do."""
     try:
-        return json.dumps(message, ensure_ascii=False).encode() + b"\n"
+        return _as_utf_8(message).encode() + b"\n"
     except UnicodeEncodeError:  # a lone surrogate
         return json.dumps(message).encode() + b"\n"
 
@@ -36,7 +37,7 @@ def _too_deep(value: object) -> bool:
 
 def decode(line: bytes) -> dict[str, Any]:
     try:
-        message = json.loads(line.decode("utf-8-sig"))
+        message = json.loads(line.decode().removeprefix("\ufeff"))
     except UnicodeDecodeError:
         raise ProtocolError(f"it wrote a line that is not UTF-8: {brief(line)}") from None
     except RecursionError:

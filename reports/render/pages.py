@@ -30,6 +30,8 @@ from reports.render.study_plots import draw_study
 from reports.render.summary import summarise
 
 Drawing = Callable[[], Figure | None]
+_FEW = 10
+"""So many plots are drawn before further processes would have done their imports."""
 
 
 def _save(job: tuple[Path, Drawing]) -> bool:
@@ -105,7 +107,8 @@ def write_pages(data: Row, folder: Path, progress: Progress) -> None:
     pages = [_page(p, data, studies, plots) for p in all_problems() if p.name in checked]
     with progress("drawing", len(plots)) as advance:
         jobs = [(folder / path, drawing) for path, drawing in plots.items()]
-        drawn = set(compress(plots, list(in_parallel(_save, jobs, advance=advance))))
+        saved = in_parallel(_save, jobs, advance=advance) if len(jobs) > _FEW else map(_save, jobs)
+        drawn = set(compress(plots, list(saved)))
 
     templates = page_templates()
     templates.filters.update(duration=duration, footnotes=footnotes, fit_note=fit_note)

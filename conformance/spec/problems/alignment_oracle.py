@@ -83,18 +83,22 @@ def enumerated_best(a: str, b: str, scheme: Scheme, local: bool = False) -> floa
 
 
 def _rows(a: str, b: str, scheme: Scheme, local: bool) -> Iterator[list[float]]:
+    """A call of `max` takes several times as long as a comparison."""
     gap, opened, least = scheme.gap, scheme.gap_open + scheme.gap, 0 if local else -inf
     row = [_edge(scheme, j, "a-start", local) for j in range(len(b) + 1)]
     down = [-inf] * len(b)
     pairs = {x: [scheme.pair(x, y) for y in b] for x in set(a)}
     yield row
     for i, x in enumerate(a, start=1):
-        down = [max(d + gap, above + opened) for d, above in zip(down, row[1:])]
         cell, right, above_row = _edge(scheme, i, "b-start", local), -inf, row
-        row = [cell]
-        for diagonal, pair, from_above in zip(above_row, pairs[x], down):
-            right = max(right + gap, cell + opened)
-            row.append(cell := max(diagonal + pair, from_above, right, least))
+        row, downs, down = [cell], down, []
+        for diagonal, above, pair, below in zip(above_row, above_row[1:], pairs[x], downs):
+            below = below + gap if below + gap >= above + opened else above + opened
+            right = right + gap if right + gap >= cell + opened else cell + opened
+            cell = diagonal + pair if diagonal + pair >= below else below
+            cell = cell if cell >= right else right
+            row.append(cell := cell if cell >= least else least)
+            down.append(below)
         yield row
 
 

@@ -1,8 +1,9 @@
 """Motif finding in DNA: the median string, the best starts, and every planted word."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 from operator import ne
 from random import Random
@@ -19,8 +20,19 @@ def _distances(word: str, sequence: str) -> list[int]:
     return [sum(map(ne, word, sequence[i : i + len(word)])) for i in starts]
 
 
-def _total(word: str, sequences: list[str]) -> int:
-    return sum(min(_distances(word, sequence)) for sequence in sequences)
+@lru_cache(maxsize=256)
+def _windows(sequence: str, length: int) -> frozenset[str]:
+    return frozenset(sequence[i : i + length] for i in range(len(sequence) - length + 1))
+
+
+def _nearest(word: str, sequence: str) -> int:
+    if word in (windows := _windows(sequence, len(word))):
+        return 0
+    return min([sum(map(ne, word, window)) for window in windows])
+
+
+def _total(word: str, counts: Counter[str]) -> int:
+    return sum(times * _nearest(word, sequence) for sequence, times in counts.items())
 
 
 def _words(sequences: list[str], length: int) -> Iterator[str]:
@@ -30,7 +42,8 @@ def _words(sequences: list[str], length: int) -> Iterator[str]:
 
 
 def _median(sequences: list[str], length: int) -> str:
-    return min(_words(sequences, length), key=lambda word: _total(word, sequences))
+    counts = Counter(sequences)
+    return min(_words(sequences, length), key=lambda word: _total(word, counts))
 
 
 def _starts(sequences: list[str], length: int) -> list[int]:
@@ -41,7 +54,7 @@ def _starts(sequences: list[str], length: int) -> list[int]:
 
 def _planted(sequences: list[str], length: int, d: int) -> list[str]:
     words = _words(sequences, length)
-    return [w for w in words if all(min(_distances(w, s)) <= d for s in sequences)]
+    return [w for w in words if all(_nearest(w, s) <= d for s in sequences)]
 
 
 def _objection(case: Case) -> str | None:
@@ -68,7 +81,8 @@ def _certify_starts(case: Case, starts: list[int]) -> Fault | None:
 
 
 def _farther(case: Case, got: str, best: str) -> int:
-    return _total(got, case["sequences"]) - _total(best, case["sequences"])
+    counts = Counter(case["sequences"])
+    return _total(got, counts) - _total(best, counts)
 
 
 def _score(case: Case, starts: list[int]) -> int:

@@ -6,12 +6,13 @@ import resource
 import signal
 import sys
 import time
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager, nullcontext
 from types import FrameType
 from typing import Callable, Iterator
 
 _WARMING_UP = ("<frozen importlib", "/numba/core/")
 _LONGEST_WARM_UP = 180.0
+_NOTHING = nullcontext()
 
 
 class OutOfTime(BaseException):
@@ -69,9 +70,8 @@ class Timer:
         compiled: list[float] = []
         modules = len(sys.modules)
 
-        with ExitStack() as stack:
-            if events := sys.modules.get("numba.core.event"):
-                stack.enter_context(events.install_timer("numba:compiler_lock", compiled.append))
+        events = sys.modules.get("numba.core.event")
+        with events.install_timer("numba:compiler_lock", compiled.append) if events else _NOTHING:
             self._allowed, self._began = seconds, time.monotonic()
             cpu, waits = _usage()
             signal.setitimer(signal.ITIMER_PROF, seconds)

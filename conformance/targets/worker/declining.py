@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from importlib.machinery import ModuleSpec, PathFinder
-from pathlib import Path
 
-_ROOT = str(Path(__file__).parents[3])
+_ROOT = os.path.abspath(os.path.join(__file__, *[os.pardir] * 4))
 
 
 class _Lender:
