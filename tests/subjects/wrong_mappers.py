@@ -1,8 +1,12 @@
 """Read mappers with one fault each."""
 
-from itertools import pairwise
+import re
+from functools import lru_cache
+from itertools import islice, pairwise
 
 from unusual_mappers import _align, _cigar, last_of_ties
+
+_aligned = lru_cache(maxsize=2**12)(_align)
 
 
 def _changed(genome, reads, k, change):
@@ -14,10 +18,10 @@ def _seeded(genome, reads, k, pieces, hits=None):
         cuts = [i * len(read) // pieces for i in range(pieces + 1)]
         found = []
         for a, b in pairwise(cuts):
-            starts = [s for s in range(len(genome) + 1) if genome.startswith(read[a:b], s)]
-            for hit in starts[:hits]:
+            starts = (each.start() for each in re.finditer(f"(?={re.escape(read[a:b])})", genome))
+            for hit in islice(starts, hits):
                 left = max(0, hit - a - k)
-                edits, start, path = _align(genome[left : hit - a + len(read) + k], read)
+                edits, start, path = _aligned(genome[left : hit - a + len(read) + k], read)
                 found.append((edits, left + start, _cigar(path)))
         return min(found)[1:] if found and min(found)[0] <= k else None
 

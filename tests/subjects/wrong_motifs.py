@@ -1,6 +1,9 @@
 """Motif finders with one fault each. The prefix names the problem."""
 
+from collections import Counter
+from functools import lru_cache
 from itertools import product
+from operator import ne
 
 
 def _words(length):
@@ -11,12 +14,14 @@ def _windows(sequence, length):
     return [sequence[i : i + length] for i in range(len(sequence) - length + 1)]
 
 
+@lru_cache(maxsize=2**16)
 def _distance(word, sequence):
-    return min(sum(a != b for a, b in zip(word, w)) for w in _windows(sequence, len(word)))
+    return min(sum(map(ne, word, w)) for w in set(_windows(sequence, len(word))))
 
 
 def _total(sequences):
-    return lambda word: sum(_distance(word, s) for s in sequences)
+    counts = Counter(sequences).items()
+    return lambda word: sum(times * _distance(word, s) for s, times in counts)
 
 
 def _score(sequences, length):
