@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-BASE = ["errors", "interrupts", "provenance", "storage", "tomls"]
+BASE = ["errors", "interrupts", "provenance", "storage", "keeping", "tomls"]
 PARTS = ["spec", "inputs", "targets", "checking", "grading", "output"]
 LAYERS = [
     "algorithms",

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from conformance.errors import LoadError, UsageError
 from conformance.grading.jobs import Job
 from conformance.grading.pool import Done, sendable
-from conformance.output.describe import printable
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -42,7 +41,7 @@ def run_on_cluster(
         raise UsageError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
         if not (threads := sum(client.nthreads().values())):
-            print(f"stringcheck: waiting for {printable(address)} to get a worker", file=sys.stderr)
+            print(f"stringcheck: waiting for {address!r} to get a worker", file=sys.stderr)
         suspects = []
         for index, result in _results(client, enumerate(jobs), threads + _SPARE):
             if result is None:

@@ -81,7 +81,7 @@ def _certify_starts(case: Case, starts: list[int]) -> Fault | None:
 
 
 def _farther(case: Case, got: str, best: str) -> int:
-    counts = Counter(case["sequences"])
+    counts = Counter[str](case["sequences"])
     return _total(got, counts) - _total(best, counts)
 
 
