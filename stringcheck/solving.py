@@ -4,7 +4,6 @@ import json
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from inspect import signature
 from typing import Any
 
 from algorithms.mapping.mutations import call_mutations
@@ -16,22 +15,13 @@ from conformance.targets.session import Session
 from conformance.targets.target import Target
 from reports.measure.comparison.choice import trusted_targets
 from reports.measure.comparison.job import Job
+from stringcheck.files import Record
 
 _NAMED_PART = {
     **dict.fromkeys(("multi-match", "leftmost-longest-match"), ("patterns", 1)),
     "collection-match": ("texts", 0),
 }
 _ONE_A_RECORD = {"read-mapping": "reads", "motif-search": "sequences"}
-
-
-def _lacks(target: Target, options: Mapping[str, Any]) -> str | None:
-    entry = target.implementation
-    if entry and not entry.installed:
-        return None  # it cannot be loaded to see, and is refused for that
-    for name in options:
-        if entry is None or name not in signature(entry.load_entry()).parameters:
-            return f"it does not take --{name.replace('_', '-')}"
-    return None
 
 
 def _outcome(job: Job, target: Target, timeout: float, memory: int) -> Outcome:
@@ -46,22 +36,17 @@ def _outcome(job: Job, target: Target, timeout: float, memory: int) -> Outcome:
     return outcome
 
 
-def solve(
-    job: Job, chosen: Target | None, timeout: float, memory: int, options: Mapping[str, Any]
-) -> tuple[Target, Outcome]:
+def solve(job: Job, chosen: Target | None, timeout: float, memory: int) -> tuple[Target, Outcome]:
     """The chosen target's outcome, or that of the first trusted one that takes the job."""
     refusals = []
     for target in [chosen] if chosen else trusted_targets(job):
-        if options:
-            target = replace(target, source={**target.source, "options": dict(options)})
-        if not (refusal := _lacks(target, options)):
-            outcome = _outcome(job, target, timeout, memory)
-            if outcome.status is Status.MEMORY and not chosen:
-                refusal = f"{outcome.message}; --memory MB raises this limit"
-            elif outcome.refused:
-                refusal = outcome.message
-            else:
-                return target, outcome
+        outcome = _outcome(job, target, timeout, memory)
+        if outcome.status is Status.MEMORY and not chosen:
+            refusal = f"{outcome.message}; --memory MB raises this limit"
+        elif outcome.refused:
+            refusal = outcome.message
+        else:
+            return target, outcome
         refusals.append(f"{target.name}: {refusal}")
     if chosen:
         raise UsageError(f"this input is not for {refusals[0]}")
@@ -85,14 +70,18 @@ def canonical(problem: Problem, answer: Answer) -> Answer:
         return answer
 
 
-def named(problem: Problem, answer: Answer, names: Mapping[str, Sequence[str]]) -> Answer:
+def named(problem: Problem, answer: Answer, lists: Mapping[str, Sequence[Record]]) -> Answer:
     """The answer with the names of records where it has their indexes."""
     try:
         if problem.name in _NAMED_PART:
             source, part = _NAMED_PART[problem.name]
-            return [[*hit[:part], names[source][hit[part]], *hit[part + 1 :]] for hit in answer]
+            return [
+                [*hit[:part], lists[source][hit[part]].name, *hit[part + 1 :]] for hit in answer
+            ]
         if problem.name in _ONE_A_RECORD:
-            return list(zip(names[_ONE_A_RECORD[problem.name]], answer, strict=True))
+            return list(
+                zip([each.name for each in lists[_ONE_A_RECORD[problem.name]]], answer, strict=True)
+            )
     except (LookupError, TypeError, ValueError):
         raise UsageError("--names needs records from files, and an answer that fits them") from None
     return answer

@@ -1,5 +1,6 @@
 """Output to the terminal. Nothing is read as markup, since much of it is the user's text."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from time import monotonic
@@ -22,6 +23,10 @@ _STYLES = {
 
 def tell(message: str) -> None:
     err.print(printable(f"stringcheck: {message}"))
+
+
+def note(message: str) -> None:
+    print(f"note: {printable(message)}", file=sys.stderr)
 
 
 def verdict_line(verdict: str, rest: str) -> None:

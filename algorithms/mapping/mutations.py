@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from algorithms.mapping.placement import Placement, reverse_complement, runs
+from algorithms.mapping.placement import Placement, runs
+from algorithms.nucleotides import is_rna, reverse_complement
 
 
 class Mutation(NamedTuple):
@@ -50,7 +51,7 @@ def mutations(genome: str, read: str, placement: Placement) -> list[Mutation]:
     if _span(cigar, "D") != len(read) or not 0 <= start <= len(genome) - _span(cigar, "I"):
         raise ValueError(f"{cigar} at {start} does not fit the read and the genome")
     if "-" in placement[2:]:
-        read = reverse_complement(read)
+        read = reverse_complement(read, "T" not in read and is_rna(genome))
     found: list[Mutation] = []
 
     def add_gap(gap: Mutation) -> None:

@@ -5,17 +5,12 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 
 from algorithms.guards import require_pattern
+from algorithms.nucleotides import reverse_complement
 
 Placement = tuple[int, str] | tuple[int, str, str]
 """The start and the CIGAR, and the strand if both were tried."""
 Alignment = tuple[int, str]
 """The start, and one of `=XID` for each column."""
-
-_COMPLEMENT = str.maketrans("ACGTRYKMBVDHacgtrykmbvdh", "TGCAYRMKVBHDtgcayrmkvbhd")
-
-
-def reverse_complement(read: str) -> str:
-    return read.translate(_COMPLEMENT)[::-1]
 
 
 def cigar_of(columns: str) -> str:
@@ -29,9 +24,16 @@ def runs(cigar: str) -> list[tuple[int, str]]:
 
 
 def place_all(
-    align: Callable[[str, int], Alignment | None], reads: Sequence[str], k: int, both_strands: bool
+    align: Callable[[str, int], Alignment | None],
+    reads: Sequence[str],
+    k: int,
+    both_strands: bool,
+    rna: bool = False,
 ) -> list[Placement | None]:
-    """As in SAM, a CIGAR on strand `-` is that of the reverse complement. Ties go to `+`."""
+    """As in SAM, a CIGAR on strand `-` is that of the reverse complement. Ties go to `+`.
+
+    `rna` says that the genome is RNA.
+    """
     if k < 0:
         raise ValueError("k is negative")
 
@@ -41,7 +43,7 @@ def place_all(
         if not both_strands:
             return found and (found[0], cigar_of(found[1]))
         fewer = len(found[1]) - found[1].count("=") - 1 if found else min(k, len(read))
-        if fewer >= 0 and (other := align(reverse_complement(read), fewer)):
+        if fewer >= 0 and (other := align(reverse_complement(read, rna), fewer)):
             return other[0], cigar_of(other[1]), "-"
         return found and (found[0], cigar_of(found[1]), "+")
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from algorithms.guards import require_size
 from algorithms.mapping.placement import Alignment, Placement, place_all
+from algorithms.nucleotides import is_rna
 
 
 def map_reads(
@@ -42,4 +43,4 @@ def map_reads(
             i, j = i - (column != "D"), j - (column != "I")
         return j, "".join(reversed(columns))
 
-    return place_all(align, reads, k, both_strands)
+    return place_all(align, reads, k, both_strands, is_rna(genome))

@@ -17,6 +17,7 @@ from algorithms.indexes.fm_index import FMIndex
 from algorithms.indexes.kmer_index import KmerIndex
 from algorithms.mapping.extend import extend
 from algorithms.mapping.placement import Alignment, Placement, place_all
+from algorithms.nucleotides import is_rna
 
 Locate = Callable[[str], Iterable[int]]
 
@@ -42,10 +43,14 @@ def _aligner(genome: str, locate: Locate) -> Callable[[str, int], Alignment | No
 def with_kmer_index(
     genome: str, reads: Sequence[str], k: int, both_strands: bool = False
 ) -> list[Placement | None]:
-    return place_all(_aligner(genome, KmerIndex(genome).locate), reads, k, both_strands)
+    return place_all(
+        _aligner(genome, KmerIndex(genome).locate), reads, k, both_strands, is_rna(genome)
+    )
 
 
 def with_fm_index(
     genome: str, reads: Sequence[str], k: int, both_strands: bool = False
 ) -> list[Placement | None]:
-    return place_all(_aligner(genome, FMIndex(genome).locate), reads, k, both_strands)
+    return place_all(
+        _aligner(genome, FMIndex(genome).locate), reads, k, both_strands, is_rna(genome)
+    )

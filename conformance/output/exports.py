@@ -19,7 +19,7 @@ _COLUMNS = (
 _NUMBER = re.compile(r"-\d+(\.\d+)?")
 
 
-def _cell(text: str) -> str:
+def spreadsheet_cell(text: str) -> str:
     """One line that no spreadsheet takes for a formula, even one that splits at semicolons."""
     text = printable(re.sub(r"\s*[\n\t]\s*", " ", text))
     if _NUMBER.fullmatch(text):
@@ -30,7 +30,7 @@ def _cell(text: str) -> str:
 def spreadsheet(columns: Sequence[str], rows: Iterable[Mapping[str, str]]) -> str:
     stream = io.StringIO()
     table = [columns, *([row.get(column, "") for column in columns] for row in rows)]
-    csv.writer(stream).writerows(map(_cell, line) for line in table)
+    csv.writer(stream).writerows(map(spreadsheet_cell, line) for line in table)
     text = stream.getvalue()
     return text if text.isascii() else "\ufeff" + text  # without the mark, Excel misreads UTF-8
 

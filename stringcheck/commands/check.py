@@ -46,7 +46,11 @@ def command(
     ] = False,
     source: Annotated[
         str | None,
-        Option("--input", metavar="JSON", help="Check only this input: a JSON file, or JSON."),
+        Option(
+            "--input",
+            metavar="JSON|FILE",
+            help="Check only this input: JSON, or a Rosalind data set.",
+        ),
     ] = None,
     python: Python = None,
     jobs: Jobs = None,
@@ -87,7 +91,6 @@ def command(
     from conformance.spec.problems import all_problems, problem_named
     from conformance.targets.naming import foreign_file, is_registered_name
     from conformance.targets.target import executable, require_registered, resolve_all
-    from stringcheck.cases import read_cases
     from stringcheck.checking import (
         Outputs,
         exit_code,
@@ -99,6 +102,7 @@ def command(
     )
     from stringcheck.destinations import require_outputs
     from stringcheck.dispatch import finished_jobs
+    from stringcheck.inputs import read_cases
     from stringcheck.terminal import tell
 
     traits = traits_named(without or ())

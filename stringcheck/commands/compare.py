@@ -97,8 +97,10 @@ def command(
     from reports.measure.fitted import moved_in
     from reports.render import ranking_tables as tables
     from stringcheck.destinations import require_outputs
-    from stringcheck.inputs import given_flags, note, read_inputs
-    from stringcheck.terminal import out, progress, table
+    from stringcheck.hits.search import Search
+    from stringcheck.inputs import read_inputs
+    from stringcheck.inputs.flags import given_flags
+    from stringcheck.terminal import note, out, progress, table
 
     spec, given = problem_named(problem), given_flags(flags)
     chosen = fit.for_timing(python).all(spec, targets or [])
@@ -109,7 +111,7 @@ def command(
         require_image(plot)
     named = (v for each in given.values() for v in (each if isinstance(each, list) else [each]))
     require_outputs([json, csv, markdown, plot], targets, map(str, named))
-    if family is not None and given:
+    if family is not None and (given or flags.both_strands or flags.iupac):
         raise UsageError("--family supplies all inputs, so no others can be added")
     if family is not None:
         case, label = _family_case(spec, family, size, flags.max_size)
@@ -118,7 +120,11 @@ def command(
     elif size is not None:
         raise UsageError("--size needs --family")
     else:
-        cases, label = read_inputs(spec, flags, seed, chosen).cases, _label(given)
+        inputs = read_inputs(spec, flags, seed, chosen)
+        cases, label = inputs.cases, _label(given)
+        if flags.both_strands or flags.iupac:
+            cases = Search(spec, inputs, flags.both_strands, flags.iupac).cases
+            label += ", both strands" * flags.both_strands + ", IUPAC" * flags.iupac
 
     with progress("comparing", len(chosen) * (runs + 1)) as advance:
         budget = Budget(timeout, runs, threads, memory)

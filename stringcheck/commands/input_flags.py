@@ -10,13 +10,17 @@ from stringcheck.commands.flag_groups import flag, with_group
 
 @dataclass(frozen=True)
 class InputFlags:
-    source: Annotated[str | None, flag("input", "JSON", "All inputs: a JSON file, or JSON.")] = None
+    source: Annotated[
+        str | None, flag("input", "JSON|FILE", "All inputs: JSON, or a Rosalind data set.")
+    ] = None
     text: Annotated[
-        str | None, flag("text", "FILE", "FASTA, FASTQ or plain text; - is standard input.")
+        str | None,
+        flag("text", "FILE", "FASTA, FASTQ, GenBank, EMBL or text; - is standard input."),
     ] = None
     pattern: Annotated[list[str] | None, flag("pattern", "WORD", "Repeat it for several.")] = None
     patterns: Annotated[
-        list[str] | None, flag("patterns", "FILE", "FASTA, FASTQ or one a line.")
+        list[str] | None,
+        flag("patterns", "FILE", "FASTA, FASTQ, a sheet (CSV, TSV, xlsx), or one a line."),
     ] = None
     sample: Annotated[
         str | None, flag("sample", "NxM", "Cut N patterns or reads of M symbols from the text.")
@@ -61,11 +65,29 @@ class InputFlags:
     damerau: Annotated[
         bool | None, Option("--damerau", help="Allow transpositions, with edits between.")
     ] = None
-    keep_case: Annotated[bool, Option("--keep-case", help="Do not upper-case FASTA or FASTQ.")] = (
-        False
-    )
+    both_strands: Annotated[
+        bool,
+        Option("--both-strands", help="Also seek each pattern's or read's reverse complement."),
+    ] = False
+    iupac: Annotated[
+        bool, Option("--iupac", help="Let a pattern's R match A or G, N any base, T also U, etc.")
+    ] = False
+    sequence_column: Annotated[
+        list[str] | None,
+        flag("sequence-column", "HEADING|N", "A sheet's column to read. Repeat it for several."),
+    ] = None
+    sheet: Annotated[
+        list[str] | None, flag("sheet", "NAME", "The worksheet to read from an xlsx file.")
+    ] = None
+    member: Annotated[
+        list[str] | None,
+        flag("member", "NAME", "The file to read from a zip, or a pattern: '*.faa'."),
+    ] = None
+    keep_case: Annotated[
+        bool, Option("--keep-case", help="Do not upper-case records and sheets.")
+    ] = False
     plain: Annotated[
-        bool, Option("--plain", help="Read files as they stand, never as FASTA or FASTQ.")
+        bool, Option("--plain", help="Read files as they stand, never as records or sheets.")
     ] = False
     encoding: Annotated[
         str | None, flag("encoding", "NAME", "Of files that are not UTF-8 or UTF-16.")
@@ -73,6 +95,9 @@ class InputFlags:
     max_size: Annotated[
         int, Option(metavar="MB", min=1, help="Refuse a file that is larger, once unpacked.")
     ] = 256
+    max_records: Annotated[
+        int, Option(metavar="N", min=1, help="Refuse a file with more records, rows or entries.")
+    ] = 2_000_000
 
 
 with_input_flags = with_group("flags", InputFlags)

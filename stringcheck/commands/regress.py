@@ -23,7 +23,11 @@ def command(
     ] = False,
     given: Annotated[
         str | None,
-        Option("--input", metavar="JSON", help="Try only this input: a JSON file, or JSON."),
+        Option(
+            "--input",
+            metavar="JSON|FILE",
+            help="Try only this input: JSON, or a Rosalind data set.",
+        ),
     ] = None,
     *,
     flags: CommitFlags,
@@ -38,7 +42,7 @@ def command(
     from reports.measure.history.verdicts import FINDINGS, Shift
     from reports.render.change_lines import Account, as_markdown, tally
     from reports.render.fit_notes import fit_note
-    from stringcheck.cases import read_cases
+    from stringcheck.inputs import read_cases
     from stringcheck.terminal import out, progress, verdict_line
 
     if ".." in base:

@@ -1,5 +1,6 @@
 """`stringcheck run`."""
 
+from enum import StrEnum
 from itertools import product
 from typing import Annotated
 
@@ -10,6 +11,13 @@ from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.input_flags import InputFlags, with_input_flags
 from stringcheck.commands.options import TARGETS, Memory, ProblemName, Python, Seed
 from stringcheck.exits import FINDING
+
+
+class Format(StrEnum):
+    JSON = "json"
+    BED = "bed"
+    TSV = "tsv"
+    SAM = "sam"
 
 
 @with_fit_flags
@@ -29,9 +37,10 @@ def command(
     names: Annotated[
         bool, Option("--names", help="Name the records of a list, in place of their indexes.")
     ] = False,
-    both_strands: Annotated[
-        bool, Option("--both-strands", help="Also map each read's reverse complement.")
-    ] = False,
+    format: Annotated[
+        Format,
+        Option(case_sensitive=False, help="Print hits as BED or TSV, or mapped reads as SAM."),
+    ] = Format.JSON,
     mutations: Annotated[
         bool, Option("--mutations", help="Print the mutations that the mapped reads show.")
     ] = False,
@@ -43,14 +52,17 @@ def command(
     python: Python = None,
     fit: FitFlags,
 ) -> None:
-    """Solve a problem on your input, and print the answer as JSON."""
+    """Solve a problem on your input, and print the answer."""
     from algorithms.registry import implementations
     from conformance.output.describe import printable
     from conformance.spec.problems import problem_named
     from reports.measure.comparison.job import Job
     from reports.measure.fitted import fit_fields
     from reports.render.fit_notes import fit_note
-    from stringcheck.inputs import note, read_inputs
+    from stringcheck.hits.sam import sam
+    from stringcheck.hits.search import Search, require_search
+    from stringcheck.hits.tables import bed, tsv
+    from stringcheck.inputs import read_inputs
     from stringcheck.solving import (
         as_json,
         by_definition,
@@ -59,24 +71,33 @@ def command(
         named,
         solve,
     )
-    from stringcheck.terminal import err, progress
+    from stringcheck.terminal import err, note, progress
 
     spec = problem_named(problem)
     chosen = None if target is None else fit.for_timing(python).one(spec, target)
-    if (both_strands or mutations) and spec.name != "read-mapping":
-        raise UsageError("--both-strands and --mutations are for read-mapping")
+    if (mutations or format is Format.SAM) and spec.name != "read-mapping":
+        raise UsageError("--mutations and --format sam are for read-mapping")
+    if mutations and format is not Format.JSON:
+        raise UsageError(f"--mutations prints JSON, so it does not go with --format {format}")
+    asked = {"--both-strands": flags.both_strands, "--iupac": flags.iupac}
+    asked[f"--format {format}"] = format is not Format.JSON
+    for_hits = [flag for flag, is_given in asked.items() if is_given]
+    for flag in for_hits:
+        require_search(spec, flag)
     fitted = fit_fields(spec, chosen) if chosen else {}
-    if fitted.get("weaker") and names:
-        raise UsageError(f"--names needs the whole answer, and {target} gives {fitted['weaker']}")
+    if fitted.get("weaker") and (needy := ["--names"] * names + for_hits):
+        raise UsageError(
+            f"{needy[0]} needs the whole answer, and {target} gives {fitted['weaker']}"
+        )
     if said := fit_note(fitted | {"time_covers": None}):
         note(f"{target}: {said}")
     inputs = read_inputs(spec, flags, seed, [chosen] if chosen else [])
     if not (chosen or implementations(spec.name)):
         print(as_json([by_definition(spec, case) for case in inputs.cases], inputs.labels))
         return
-    options = {"both_strands": True} if both_strands else {}
+    search = Search(spec, inputs, flags.both_strands, flags.iupac) if for_hits else None
     with progress("solving", None):
-        solver, outcome = solve(Job(spec, inputs.cases), chosen, timeout, memory, options)
+        solver, outcome = solve(Job(spec, (search or inputs).cases), chosen, timeout, memory)
     if not outcome.answered:
         lines = (
             f"stringcheck: {solver.name}: {outcome.message}",
@@ -85,13 +106,19 @@ def command(
         )
         err.print(printable("\n".join(line.rstrip() for line in lines if line)))
         raise Exit(FINDING)
+    answers = [canonical(solver.domain.narrowed(spec), answer) for answer in outcome.answer]
+    if search and format is not Format.JSON:
+        write = {Format.BED: bed, Format.TSV: tsv, Format.SAM: sam}[format]
+        print("".join(write(search, search.hits(answers))), end="")
+        return
+    if search:
+        answers = list(map(search.answer, inputs.cases, search.hits(answers)))
     if mutations:
-        answers = list(map(called_mutations, inputs.cases, outcome.answer))
+        answers = list(map(called_mutations, inputs.cases, answers))
     else:
-        answers = [canonical(solver.domain.narrowed(spec), answer) for answer in outcome.answer]
         for answer, place in product(answers, inputs.empty_reads):
             if isinstance(answer, list):
                 answer.insert(place, None)
         if names:
-            answers = [named(spec, answer, inputs.names) for answer in answers]
+            answers = [named(spec, answer, inputs.lists) for answer in answers]
     print(as_json(answers, inputs.labels))

@@ -2,9 +2,10 @@
 
 import codecs
 import re
-from collections.abc import Callable
+from collections.abc import Iterator
 
-from stringcheck.files.unpacking import UnreadableError
+from stringcheck.files.limits import CHUNK
+from stringcheck.files.records import Note, UnreadableError, line_at
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -19,11 +20,7 @@ _CONTROLS = re.compile("[\x02-\x06\x0e-\x19]")
 _CHOOSE = "--encoding NAME says how to read it"
 
 
-def line_at(text: str, position: int) -> int:
-    return text.count("\n", 0, position) + 1
-
-
-def _marked(data: bytes) -> str | None:
+def _marked(data: bytearray) -> str | None:
     """The encoding that a byte-order mark gives, or the zero bytes of Latin text in UTF-16."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -35,12 +32,12 @@ def _marked(data: bytes) -> str | None:
     return None
 
 
-def _place(data: bytes, offset: int, encoding: str) -> str:
+def _place(data: bytearray, offset: int, encoding: str) -> str:
     before = data[:offset].decode(encoding, "replace")
     return f"byte {offset:,} (line {line_at(before, len(before)):,})"
 
 
-def _ends_early(data: bytes, encoding: str) -> bool:
+def _ends_early(data: bytearray, encoding: str) -> bool:
     """Whether nothing is wrong with it that more bytes could not mend."""
     try:
         codecs.getincrementaldecoder(encoding)().decode(data, final=False)
@@ -49,7 +46,7 @@ def _ends_early(data: bytes, encoding: str) -> bool:
     return True
 
 
-def _strictly(data: bytes, encoding: str) -> str:
+def _strictly(data: bytearray, encoding: str) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -61,7 +58,7 @@ def _strictly(data: bytes, encoding: str) -> str:
         raise UnreadableError(f"cannot be read: {encoding!r} is no text encoding") from None
 
 
-def _unmarked(data: bytes, note: Callable[[str], None]) -> str:
+def _unmarked(data: bytearray, note: Note) -> str:
     if (zero := data.find(0)) >= 0:
         raise UnreadableError(f"is binary, not text: {_place(data, zero, 'latin-1')} is NUL")
     try:
@@ -82,7 +79,7 @@ def _unmarked(data: bytes, note: Callable[[str], None]) -> str:
     return text
 
 
-def decoded(data: bytes, encoding: str | None, note: Callable[[str], None]) -> str:
+def decoded(data: bytearray, encoding: str | None, note: Note) -> str:
     """A file's own mark comes before `encoding`, which serves all files of a command."""
     marked = _marked(data)
     known = marked or encoding
@@ -90,6 +87,17 @@ def decoded(data: bytes, encoding: str | None, note: Callable[[str], None]) -> s
     if known and (zero := text.find("\0")) >= 0 and not encoding:
         raise UnreadableError(f"is binary, not text: line {line_at(text, zero):,} holds NUL")
     text = text.removeprefix("\ufeff").removesuffix("\x1a")
+    return _with_newlines(text)
+
+
+def _with_newlines(text: str) -> str:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\n\ufeff", "\n")  # marked files, joined by `cat`
+
+
+def glimpses(data: bytearray) -> Iterator[str]:
+    """The text in chunks, roughly: enough to tell its format and count its records."""
+    encoding = _marked(data) or "utf-8"
+    for at in range(0, len(data), CHUNK):
+        yield _with_newlines(data[at : at + CHUNK].decode(encoding, "replace").lstrip("\ufeff"))

@@ -111,12 +111,9 @@ def load(source: dict[str, Any], problem: str) -> tuple[Any, Callable[[Any], Any
     if "registered" in source:
         sys.path.insert(0, source["root"])
         sys.dont_write_bytecode = False
-        from dataclasses import replace
-
         from algorithms import reductions, registry
 
         entry = registry.lookup(problem, source["registered"])
-        entry = replace(entry, options={**entry.options, **source.get("options", {})})
         is_index = reductions.TEXT_INDEX in entry.via
         return (entry.load_entry(), entry.adapted) if is_index else (entry.load(), None)
     start = source.get("start") or os.getcwd()  # where the user stands; we may be in a copy

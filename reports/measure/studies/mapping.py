@@ -5,8 +5,8 @@ from random import Random
 from typing import Any
 
 from algorithms.mapping.mutations import Mutation, call_mutations, leftmost
-from algorithms.mapping.placement import reverse_complement
 from algorithms.mapping.seeds import with_kmer_index
+from algorithms.nucleotides import reverse_complement
 from asv_benchmarks.texts import lambda_genome
 from reports.measure.study import Study
 
