@@ -87,6 +87,21 @@ def cli(tmp_path):
     return run
 
 
+@pytest.fixture
+def read(tmp_path):
+    """The (name, symbols) of each record in a file with this content. Its notes are in `.notes`."""
+    from stringcheck.files import Reader
+
+    def read(content, how="texts", **settings):
+        path = tmp_path / "file"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        records = getattr(Reader(note=read.notes.append, **settings), how)(str(path))
+        return [record[:2] for record in records]
+
+    read.notes = []
+    return read
+
+
 @pytest.fixture(scope="module")
 def browser():
     from playwright.sync_api import sync_playwright

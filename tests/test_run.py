@@ -1,8 +1,8 @@
 import json
-from importlib import resources
 from random import Random
 
 import pytest
+from lab import LAMBDA
 from support import SUBJECTS
 
 from conformance.errors import UsageError
@@ -11,8 +11,6 @@ from reports.measure.comparison.choice import trusted_targets
 from reports.measure.comparison.job import Job
 from stringcheck.commands.input_flags import InputFlags
 from stringcheck.inputs import read_inputs
-
-LAMBDA = resources.files("asv_benchmarks") / "data" / "lambda_virus.fa.gz"
 
 
 @pytest.fixture(autouse=True)

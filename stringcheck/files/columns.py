@@ -94,6 +94,10 @@ def _header_row(rows: Sequence[Row], column: int) -> int:
     return (named or above or [-1])[-1]
 
 
+def _has_bases(cells: Sequence[str]) -> bool:
+    return any(oligos.is_oligo(cell) and oligos.share_of_bases(cell) > 0.6 for cell in cells)
+
+
 def _found(rows: Sequence[Row], by_content: bool) -> dict[int, int]:
     """Each column that holds sequences, or else is said to, with the row of its heading."""
     tops = {column: _header_row(rows, column) for column in range(max(map(len, rows)))}
@@ -112,7 +116,7 @@ def _found(rows: Sequence[Row], by_content: bool) -> dict[int, int]:
         and (column in said or not _has_names([cell_of(header, column)]))
     ]
     if holding:
-        said = [c for c in said if c in holding or any(map(oligos.is_oligo, below[c]))]
+        said = [c for c in said if c in holding or _has_bases(below[c])]
     plainly = [c for c in said if _OF_THE_SEQUENCES.fullmatch(_words(rows[tops[c]][c]))]
     found = plainly if len(plainly) == 1 else sorted({*holding, *said})
     return {column: tops[column] for column in found}

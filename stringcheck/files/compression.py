@@ -43,8 +43,9 @@ class Compression:
             try:
                 chunk = state.decompress(given, CHUNK)
             except (OSError, zlib.error, lzma.LZMAError, MemoryError) as error:
+                cause = str(error).rpartition(": ")[2].replace("data check", "CRC")
                 raise UnreadableError(
-                    f"is damaged: its {self.name} data fails by byte {at:,} ({error})"
+                    f"is damaged: its {self.name} data fails by byte {at:,} ({cause})"
                 ) from None
             yield chunk, at - len(state.unused_data)
 

@@ -12,6 +12,8 @@ from stringcheck.files.sheets import WIDEST, Rows, Sheet, SheetReader
 _ONE_COLUMN, _SPACES = "", " "
 # The rarer come first, since a sheet with semicolons may have decimal commas.
 _SEPARATORS = "\t", ";", "|", ",", _ONE_COLUMN, _SPACES
+_NO_WORD = 12
+"""No word of so many letters is spelled in bases."""
 _OPENING = 2**18
 _LINE = re.compile(r".*\n|.+")
 _NAME_FIRST = re.compile(r"(.+?) ?[:=] (.*)|(.+?) ([53]['’′].*)")
@@ -49,25 +51,29 @@ def _rows(text: str, separator: str, strict: bool) -> Rows:
 
 
 def _convinces(sheet: Sheet, separator: str, is_list: bool, is_for_prose: bool) -> bool:
-    """Whether lines are better read by these columns than as they stand."""
+    """Whether lines are better read by these columns than as they stand. A text takes more
+    convincing than a list, since a sentence may well mention a sequence."""
     columns, rows, cells = sheet.columns, sheet.rows, sheet.cells
-    is_split = 2 * sum(len(row) > 1 for row in rows) >= len(rows) or len(columns.header) > 1
+    split = sum(len(row) > 1 for row in rows)
+    is_split = 2 * split >= len(rows) or (columns.is_announced and len(columns.header) > 1)
     if not cells or not (is_split or separator == _ONE_COLUMN):
         return False
     if sheet.chosen and is_list:
         return True
     are_sequences = not is_for_prose and oligos.are_sequences(cells)
+    if separator == _ONE_COLUMN:
+        is_typed = all(map(oligos.is_oligo, cells)) and any(" " in cell for cell in cells)
+        is_headed = columns.is_announced and all(map(oligos.is_letters, cells))
+        is_marked = any(map(oligos.has_ends, cells))
+        return are_sequences and (is_marked or (is_list and (is_typed or is_headed)))
+    if not (is_list or columns.is_announced or cells[1:] or len(cells[0]) >= _NO_WORD):
+        return False
     if separator == _SPACES:
-        return are_sequences and all(map(oligos.is_oligo, cells)) and 4 * len(cells) > 3 * len(rows)
-    if separator != _ONE_COLUMN:
-        could_be = all(oligos.is_oligo(cell) or oligos.is_peptide(cell) for cell in cells)
-        is_headed = columns.is_plainly_headed and (is_list or could_be)
-        return (
-            are_sequences or is_headed or (columns.is_announced and could_be and not is_for_prose)
-        )
-    is_typed = is_list and all(map(oligos.is_oligo, cells)) and any(" " in cell for cell in cells)
-    is_headed = columns.is_announced and all(map(oligos.is_letters, cells))
-    return are_sequences and (any(map(oligos.has_ends, cells)) or is_typed or is_headed)
+        is_regular = split == len(rows) == len(cells) // len(columns.sequences)
+        return are_sequences and is_regular and all(map(oligos.is_oligo, cells))
+    could_be = all(oligos.is_oligo(cell) or oligos.is_peptide(cell) for cell in cells)
+    is_headed = columns.is_plainly_headed and (is_list or could_be)
+    return are_sequences or is_headed or (columns.is_announced and could_be and not is_for_prose)
 
 
 def _parse(

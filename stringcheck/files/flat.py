@@ -11,12 +11,16 @@ from typing import Any
 
 from stringcheck.files.records import PLAIN, Note, Record, UnreadableError, line_at, quoted, some
 
-START = re.compile(r"(?im)^(?:(LOCUS)\s(?=.{,200}\d +(?:bp|aa)\b)|ID   (?=.{,200}\d +(?:bp|aa)\.))")
+START = re.compile(r"(?im)^(?:(LOCUS)[^\S\n]|ID   (?=.{,200}\d +(?:bp|aa)\.))")
 END = re.compile(r"\n//")
 _LENGTH = re.compile(r"(?i)(\d{1,18}) +(?:bp|aa)\b")
 _VERSION = re.compile(r"(?i)VERSION +(\w\S*)")
 _EMBL_VERSION = re.compile(r"(?i); SV (\d+);")
 _NO_RESIDUE = re.compile(r"[^A-Za-z*-]")
+_GENBANK_KEY = re.compile(
+    r".*\d (?:bp|aa) +\S*(?:[DR]NA|linear|circular)"
+    r"|(?i:.*\n\s*(?:(?:DEFINITION|ACCESSION|FEATURES|COMMENT|SOURCE|KEYWORDS)[^\S\n]{2}|ORIGIN\s+1))"
+)
 _PREAMBLE = 4000
 _CONTENT = re.compile(r"\S")
 
@@ -26,7 +30,7 @@ def _scanned(entry: str, is_genbank: bool) -> tuple[list[str], str]:
     from Bio.GenBank.Scanner import EmblScanner, GenBankScanner
 
     scanner: Any = GenBankScanner() if is_genbank else EmblScanner()
-    entry = re.sub(r"\n\s*\n", "\n", entry if entry[:2].isupper() else entry.upper())
+    entry = re.sub(r"\n\s*\n", "\n", entry)
     scanner.set_handle(io.TextIOWrapper(io.BytesIO(entry.encode("ascii", "replace")), "ascii"))
     scanner.handle.readline()
     scanner.line = scanner.RECORD_START
@@ -45,8 +49,11 @@ def _name(first: str, header: list[str]) -> str:
 
 
 def _record(entry: str, is_genbank: bool) -> Record:
+    entry = entry if entry[:2].isupper() else entry.upper()
     first = entry[: entry.index("\n")]
-    length = int(_LENGTH.findall(first)[-1])
+    if not (lengths := _LENGTH.findall(first)):
+        raise ValueError("its first line gives no length, such as `4361 bp`")
+    length = int(lengths[-1])
     if not re.search(r"(?i)\n(ORIGIN|SQ )", entry):
         raise ValueError("it has no sequence; download the full record, or its FASTA")
     header, symbols = _scanned(entry.replace("\xa0", " "), is_genbank)
@@ -60,7 +67,9 @@ def _record(entry: str, is_genbank: bool) -> Record:
 def is_flat_file(text: str) -> bool:
     """A title may stand above the first record, but no FASTA or FASTQ header."""
     start = START.search(text, 0, _PREAMBLE)
-    return bool(start and not re.search(r"(?m)^[>@]", text[: start.start()]))
+    if not start or re.search(r"(?m)^[>@]", text[: start.start()]):
+        return False
+    return not start[1] or bool(_GENBANK_KEY.match(text, start.end()))
 
 
 def flat_file(text: str, note: Note) -> list[Record]:

@@ -4,7 +4,9 @@ import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from math import inf
 from string import Formatter
+from typing import Any
 
 from algorithms.indexes.bwt import inverse
 from conformance.spec.problem import Case, Kind, Problem
@@ -67,12 +69,22 @@ def _read(problem: Problem, layout: str, text: str) -> Case | None:
     return case if all(len(stated[name]) == n for name, n in lengths.items()) else None
 
 
-def _is_odd(case: Case) -> bool:
-    """Layouts differ in order and in sign, and only sense tells them apart."""
-    text = case.get("text", case.get("genome", max(case.get("texts", [""]), key=len)))
-    words = [*case.get("patterns", ()), *case.get("reads", ()), case.get("pattern", "")]
-    is_backwards = bool(text) and max(map(len, words)) > len(text)
-    return is_backwards or case.get("gap", 0) > 0 or case.get("mismatch", 0) > case.get("match", 0)
+def _oddness(case: Case) -> float:
+    """Layouts differ in order and in sign, and only sense tells them apart: a pattern is short
+    beside its text, its alphabet holds its symbols, and gaps and mismatches cost."""
+    if case.get("gap", 0) > 0 or case.get("mismatch", 0) > case.get("match", 0):
+        return inf
+    if "alphabet" in case and not set(case.get("pattern", "")) <= set(case["alphabet"]):
+        return inf
+    texts, words = (
+        [each for name in names if name in case for each in _listed(case[name])]
+        for names in (("text", "texts", "genome"), ("pattern", "patterns", "reads"))
+    )
+    return max(map(len, words), default=0) / max(map(len, texts)) if texts else 0
+
+
+def _listed(value: Any) -> list[str]:
+    return value if isinstance(value, list) else [str(value)]
 
 
 def _readings(problem: Problem, text: str, given: Collection[str]) -> Iterator[tuple[str, Case]]:
@@ -92,10 +104,12 @@ def _lines(text: str, reader: Reader, note: Note) -> tuple[str, list[str]]:
         note("is read from below its heading, and without its output")
     if not (found := re.search(r"(?m)^>", text)):
         return text, []
-    records = fastx.fasta(text[found.start() :], note)
+    numbers = re.search(r"(?:\n[-+\d. ]+)*\Z", text[-200:])
+    after = numbers[0] if numbers else ""
+    records = fastx.fasta(text[found.start() : len(text) - len(after)], note)
     joined = "\n".join(f">\n{each.symbols}" for each in records)
     joined = joined if reader.keep_case else joined.upper()
-    return text[: found.start()] + joined, [each.name for each in records]
+    return text[: found.start()] + joined + after, [each.name for each in records]
 
 
 def _without_transform(case: Case, note: Note) -> Case:
@@ -117,7 +131,7 @@ def data_set(
     if not found:
         usual = min(layouts(problem), key=lambda pair: pair[0])[1]
         raise UnreadableError(f"is not JSON, and no data set of {problem.name}, such as {usual!r}")
-    layout, case = min(found, key=lambda pair: _is_odd(pair[1]))
+    layout, case = min(found, key=lambda pair: _oddness(pair[1]))
     if twice := [name for name in case if name in given]:
         raise UnreadableError(f"holds {twice[0]}, so --{twice[0]} cannot be added")
     note(f"is read as {layout!r}")
@@ -126,7 +140,7 @@ def data_set(
         if isinstance(value, int | float):
             numbers[name] = value
             continue
-        words = value if isinstance(value, list) else [value]
+        words = _listed(value)
         if ">" in layout or f"{{{name}:fasta}}" in layout:
             records[name] = [Record(next(unused), each) for each in words]
         elif name == "pattern" or isinstance(value, list):

@@ -128,5 +128,5 @@ def remarks(problem: Problem, records: Records, flags: InputFlags) -> Iterator[s
         if each in of_bases:
             advice = "; with --iupac it matches its bases" * can_iupac
             yield from _codes(each, each is sought, flags.iupac, advice)
-        if each in of_bases or each.is_sequence:
+        if each in of_bases or each.is_sequence or (searched and searched.is_sequence):
             yield from _marks(each, each is searched and bool(sought) and each.name != "a")
