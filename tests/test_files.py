@@ -272,8 +272,8 @@ def test_too_many_records_are_refused_before_the_text_is_built(read, monkeypatch
     monkeypatch.setattr(fastx, "Record", None)
     tracemalloc.start()
     try:
-        with pytest.raises(UsageError, match="more than 2,000,000 records"):
-            read(content)
+        with pytest.raises(UsageError, match="more than 100,000 records"):
+            read(content, limits=Limits(records=100_000))
         assert tracemalloc.get_traced_memory()[1] < 30_000_000  # the bytes are 20 MB
     finally:
         tracemalloc.stop()

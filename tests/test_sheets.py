@@ -42,7 +42,7 @@ def test_a_sheet_in_any_separator_and_letter_case(read, layout):
         for content in [*(saved(rows, each) for each in ",;\t|"), xlsx(a=rows, empty=[])]:
             for how in "entries", "texts":
                 assert read(content, how) == [(case(name), s) for name, s in PRIMERS], content
-    assert all("sequences from column" in note for note in read.notes)
+    assert sum("sequences from column" in note for note in read.notes) == 3 * 5 * 2
 
 
 @pytest.mark.parametrize("way", SAVED)
