@@ -110,6 +110,7 @@ def test_flat_files(read, kind):
         assert read(save(text)) == records
     for changed in text.upper(), text.lower(), text.replace("\n", "\n\n"):
         assert read(changed) == read(changed, "entries") == records
+    assert read(text.rstrip() + text) == records * 2
     assert read(text, keep_case=True)[1][1] == "acgt"
     assert not read.notes
     assert read(text, plain=True) == [("text", text.rstrip())]
@@ -129,6 +130,7 @@ def test_flat_files(read, kind):
 def test_a_plasmid_editors_record_and_a_proteins(read):
     plasmid = f"LOCUS       my plasmid  145 bp ds-DNA circular\nORIGIN\n{numbered(DNA)}//\n"
     assert read(plasmid) == [("my", DNA)]
+    assert read(plasmid.replace("\n", "\n      ")) == [("my", DNA)]
     assert "across its origin" in read.notes[0]
     protein = "ID   X_HUMAN   Reviewed;  12 AA.\nSQ   SEQUENCE   12 AA;\n     MKVLAAGIVG LE\n//\n"
     assert read(protein) == [("X_HUMAN", "MKVLAAGIVGLE")]
@@ -165,6 +167,9 @@ def test_blocks_without_numbers_or_under_a_ruler(read):
     "text",
     [
         "1 apples\n7 pears",
+        "THE CAT AT A GATE",
+        "BIG DATA",
+        "AABA ACAADAABAABA",
         "10 green bottles\n9 green bottles",
         "Locus of control, 12 bp later",
         "Clustal is a program\nthat aligns.",
@@ -186,6 +191,9 @@ def test_other_text_is_left_as_it_stands(read, text):
         ("##gff-version 3\n##FASTA\n>a\nACGTACGTACGT\n", "GFF"),
         ('#!build x\na\tme\texon\t1\t9\t.\t+\t.\tgene_id "g";\n', "GTF"),
         ("chr1\t5\t9\tx\t0\t+\n", "BED"),
+        ("a|b\t5\t9\tx\tpool\n", "BED"),
+        ("S\ta\tACGT\nS\tb\tGG\n", "GFA"),
+        ("Kalign (2.0) alignment in ClustalW format\n\na ACGTACGT\n", "Clustal"),
         ("##fileformat=VCFv4.2\n", "VCF"),
         ("CLUSTAL W (1.83) multiple sequence alignment\n\na ACGT\n", "Clustal"),
         ("\n# STOCKHOLM 1.0\na ACGT\n//\n", "Stockholm"),

@@ -84,6 +84,14 @@ def test_strands_and_codes_agree_with_their_definition(seed):
     )
 
 
+def test_a_tie_goes_to_the_given_strand():
+    assert answer("leftmost-longest-match", {"text": "GAATTC", "patterns": ["GAATTC"]}) == [
+        [0, 0, "+"]
+    ]
+    assert answer("first-match", {"text": "GAATTC", "pattern": "GAATTC"}) == [0, "+"]
+    assert answer("read-mapping", {"genome": "AT", "reads": ["AT"], "k": 0}) == [[0, "2=", "+"]]
+
+
 def test_the_complement_of_rna_is_rna():
     case = {"genome": RNA, "reads": [RNA_READ, "AACCG"], "k": 0}
     expected = [(3, "14=", "-"), (1, "5=", "-")]

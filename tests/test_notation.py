@@ -38,6 +38,8 @@ def notes(capsys):
         ("multi-match", "ACGATCG", "a,gatc\n", "give --sequence-column"),
         ("exact-match", "ACGGAATTCAA", "5'-gaa ttc-3'", "is taken as GAATTC"),
         ("exact-match", f"My gene\n{'ACGT' * 15}\nACGT\n", "A", "line ends count as symbols"),
+        ("exact-match", "ATG ACC GAA TTC", "GAATTC", "as do spaces"),
+        ("collection-match", ">a\tGAATTC\n>b\nGGATCC\n", "GA", "no sequence under the header of a"),
         ("exact-match", "ATAT\nGATATATGC\n", "ATAT", "data set as --input"),
     ],
 )

@@ -60,6 +60,13 @@ def test_a_sheet_in_any_encoding(read, way):
         "a GAATTC\nb  GGA TCC\n",
         "primer a: GAATTC\nprimer b: 5'-GGA TCC-3'\n",
         "a, GAATTC\nb, GGATCC\n",
+        "a GAATTC F\nb GGATCC R\n",
+        "a A GAATTC\nb C GGATCC\n",
+        "a long name\tGAATTC\nb\t\t\tGGATCC\n",
+        '"GAATTC"\n"GGATCC"\n',
+        "name,sequence\na,GAATTC\nlost,NA\nb,GGATCC\nlater,TBD\n",
+        "name,sequence (3'-5')\na,CTTAAG\nb,CCTAGG\n",
+        "chr1\t5\t11\ta\t0\t+\tGAATTC\nchr1\t15\t21\tb\t0\t-\tGGATCC\n",
         "sep=;\n#1;GAATTC\n#old;AAGCTT\n#2;GGATCC\n",
     ],
 )
@@ -81,6 +88,12 @@ def test_typed_lists(read, text):
         "to be; or not\nthat is, the question\n",
         '"Off, off," she said\n"why\n',
         "gaattc\nGGATCC\n",
+        "def find(text, pattern, start):\nreturn search(text, pattern, start)\n",
+        "Roses, site, and more\nthe end, at, last\n",
+        "cat, Gattaca\ndog, Alien\n",
+        "We saw a film, Gattaca, last night.\n",
+        "pattern\nstrengths\ncharacteristically\n",
+        "HEART ATTACK\n",
     ],
 )
 def test_phrases_and_bare_lists_are_read_as_they_stand(read, text):
@@ -102,6 +115,11 @@ def test_what_is_sought_in_prose_is_words(tmp_path):
     assert patterns("x,saw\ny,and\n", sequence_column=["2"]) == ["saw", "and"]
     with pytest.raises(UsageError, match="--sequence-column word: no sheet has"):
         patterns("name,pattern\nx,saw\n", sequence_column=["word"])
+
+
+def test_a_table_of_counts_is_no_pasted_sequence(read):
+    counts = "GGGCGGCGAC\t20\nAGATAAGGGT\t30\n"
+    assert [symbols for _, symbols in read(counts, "entries")] == ["GGGCGGCGAC", "AGATAAGGGT"]
 
 
 def test_peptides(read):
@@ -137,6 +155,16 @@ def test_a_choice_is_the_users(read):
         ("name,sequence\na,to do\nb,GGATCC\n", "'to do' in row 2"),
         ("a,GAATTC\nb, the second,GGATCC\nc,AAGCTT\n", "--sequence-column"),
         ('a,GAATTC\n"b,GGATCC\nc,AAGCTT\n', "stray quote in line 2"),
+        *(
+            (f"a,{odd}\nb,GGATCC\nc,AAGCTT\n", "in row 1")
+            for odd in ("GGTCTC(1/5)", "AG^CT", "A*C*G*TAC*G*T", "GGCACCUCGUdTdT", "rGrCrArU")
+        ),
+        ("a,Ac-SIINFEKL-NH2x1\nb,GILGFVFTL\n", "in row 1"),
+        ("enzyme,site\na,G^AATTC\nb,G^GATCC\n", "in row 2"),
+        ("name,sequence\na,GGCACCUCGUdTdT\n", "in row 2"),
+        ("name,sequence,name 2,sequence 2\na,GAATTC,b,GGATCC\n", "--sequence-column"),
+        ("name,forward,reverse\n" + "a,GAATTC,\n" * 300 + "b,,GGATCC\n", "--sequence-column"),
+        ("ACGTACGTACGTACGT TTGCATTGCATTGCAT\n", "--sequence-column"),
         ("a,GAATTC\n" * 300 + "b,GG4TCC\n", "row 301"),
     ],
 )

@@ -18,6 +18,8 @@ _OF_THE_SEQUENCES = re.compile("seq|sequences?|patterns?")
 _OF_NAMES = re.compile(r"(?:\w+ )?(?:name|id)s?|label|sample|enzyme|gene|accession")
 _LIKE_BASES = re.compile("strand|data|start|status|run|tm|gc|nt|aa")
 _MOST_TITLES = 30
+SAMPLE = 200
+"""The rows that decide how a sheet is read."""
 
 
 def cell_of(row: Row, column: int) -> str:
@@ -25,7 +27,9 @@ def cell_of(row: Row, column: int) -> str:
 
 
 def filled(rows: Sequence[Row], column: int) -> list[str]:
-    return [cell for row in rows if (cell := cell_of(row, column))]
+    return [
+        cell for row in rows if (cell := cell_of(row, column)) and not oligos.is_placeholder(cell)
+    ]
 
 
 def _words(heading: str) -> str:
@@ -50,6 +54,8 @@ class Columns:
     """The first row of entries."""
     sequences: tuple[int, ...]
     names: int | None = None
+    others: tuple[int, ...] = ()
+    """Those that hold sequences too."""
 
     def labels(self, *columns: int) -> str:
         headed = ((column + 1, cell_of(self.header, column)) for column in columns)
@@ -72,11 +78,11 @@ def _is_entry(row: Row, column: int, of_peptides: bool) -> bool:
     cell = cell_of(row, column)
     if not cell or _announces(cell) or _LIKE_BASES.fullmatch(cell.lower()):
         return False
-    if oligos.is_surely_oligo(cell) or re.search("(?i)[ACGTU]{8}", cell):
+    if oligos.is_surely_oligo(cell):
         return True
-    symbols = oligos.bare(cell)
-    is_near = len(symbols) >= 6 and oligos.share_of_bases(symbols) >= 0.75
-    could_be = is_near or oligos.is_oligo(cell) or (of_peptides and oligos.is_peptide(cell))
+    could_be = (
+        oligos.is_near(cell) or oligos.is_oligo(cell) or (of_peptides and oligos.is_peptide(cell))
+    )
     return could_be and (oligos.is_surely_peptide(cell) or not _has_names(row))
 
 
@@ -103,10 +109,14 @@ def _found(rows: Sequence[Row], by_content: bool) -> dict[int, int]:
     tops = {column: _header_row(rows, column) for column in range(max(map(len, rows)))}
     header = rows[max(tops.values())] if max(tops.values()) >= 0 else []
     below = {column: filled(rows[top + 1 :], column) for column, top in tops.items()}
+    # A column that is empty so far may be filled beyond the sample.
+    unknown = [column for column in tops if not below[column] and len(rows) >= SAMPLE]
     said = [
         column
         for column, top in tops.items()
-        if top >= 0 and _announces(rows[top][column]) and not all(map(str.isdigit, below[column]))
+        if top >= 0
+        and _announces(rows[top][column])
+        and (column in unknown or not all(map(str.isdigit, below[column])))
     ]
     holding = [
         column
@@ -116,10 +126,19 @@ def _found(rows: Sequence[Row], by_content: bool) -> dict[int, int]:
         and (column in said or not _has_names([cell_of(header, column)]))
     ]
     if holding:
-        said = [c for c in said if c in holding or _has_bases(below[c])]
-    plainly = [c for c in said if _OF_THE_SEQUENCES.fullmatch(_words(rows[tops[c]][c]))]
-    found = plainly if len(plainly) == 1 else sorted({*holding, *said})
-    return {column: tops[column] for column in found}
+        said = [c for c in said if c in holding or c in unknown or _has_bases(below[c])]
+    return {column: tops[column] for column in sorted({*holding, *said})}
+
+
+def _the_sequences(rows: Sequence[Row], found: dict[int, int]) -> dict[int, int]:
+    """Of several, the one headed `sequence`, unless another is headed as `sequence 2` is."""
+    headings = {c: _words(rows[top][c]) if top >= 0 else "" for c, top in found.items()}
+    plainly = [
+        c
+        for c, words in headings.items()
+        if _OF_THE_SEQUENCES.fullmatch(words.rstrip("0123456789 "))
+    ]
+    return {column: found[column] for column in plainly} or found
 
 
 def columns_called(rows: Sequence[Row], name: str) -> dict[int, int]:
@@ -134,11 +153,12 @@ def columns_called(rows: Sequence[Row], name: str) -> dict[int, int]:
 
 
 def _names(rows: Sequence[Row], header: Row, sequences: Sequence[int]) -> int | None:
-    """The column that is headed as names, else the first of words, else of numbers on the left."""
+    """The column that is headed as names, else the first of varied words, else of numbers on the left."""
 
     def rank(column: int) -> tuple[bool, ...]:
-        heading, is_numbers = cell_of(header, column), all(map(str.isdigit, filled(rows, column)))
-        return "name" not in _words(heading), not _has_names([heading]), is_numbers
+        heading, cells = cell_of(header, column), filled(rows, column)
+        is_numbers, repeats = all(map(str.isdigit, cells)), 2 * len(set(cells)) <= len(cells)
+        return "name" not in _words(heading), not _has_names([heading]), is_numbers, repeats
 
     def may_name(column: int) -> bool:
         cells = filled(rows, column)
@@ -152,9 +172,15 @@ def _names(rows: Sequence[Row], header: Row, sequences: Sequence[int]) -> int | 
 
 def find_columns(rows: Sequence[Row], wanted: Sequence[str], by_content: bool) -> Columns | None:
     """From a sheet's first rows: the columns that are `wanted`, else those that hold sequences."""
+    if not rows:
+        return None
+    every = _found(rows, by_content)
     found = {column: top for name in wanted for column, top in columns_called(rows, name).items()}
-    if not rows or not (found := found or _found(rows, by_content)):
+    if not (found := found or _the_sequences(rows, every)):
         return None
     top, sequences = max(found.values()), tuple(found)
     header = rows[top] if top >= 0 else []
-    return Columns(header, top + 1, sequences, _names(rows[top + 1 :], header, sequences))
+    names = _names(rows[top + 1 :], header, sequences)
+    return Columns(
+        header, top + 1, sequences, names, tuple(c for c in every if c not in (*found, names))
+    )

@@ -4,7 +4,7 @@ import io
 import re
 
 from stringcheck.files.pasted import is_pasted, residues
-from stringcheck.files.records import PLAIN, Note, Record, UnreadableError, line_at
+from stringcheck.files.records import PLAIN, Note, Record, UnreadableError, line_at, some
 
 _RESIDUES = r"A-Za-z*.$?~\-"
 _FIRST_CONTENT = re.compile(r"^[^\S\n]*+([^\s#;!])", re.MULTILINE)
@@ -68,6 +68,8 @@ def fasta(text: str, note: Note) -> list[Record]:
         header, line = following, line + body.count("\n")
     if not records[-1].symbols and not text.endswith("\n"):
         raise UnreadableError(f"is truncated: it ends in a header, on line {line:,}")
+    if empty := [record.name for record in records if not record.symbols]:
+        note(f"has no sequence under the header of {some(empty)}")
     return records
 
 

@@ -11,14 +11,15 @@ from typing import Any
 
 from stringcheck.files.records import PLAIN, Note, Record, UnreadableError, line_at, quoted, some
 
-START = re.compile(r"(?im)^(?:(LOCUS)[^\S\n]|ID   (?=.{,200}\d +(?:bp|aa)\.))")
-END = re.compile(r"\n//")
+START = re.compile(r"(?im)^(?:(LOCUS)[^\S\n]|ID   (?=.{,200}\d +(?:bp\.|aa\.|sq$)))")
+END = re.compile(r"\n(?://| ++//(?= *+(?:\n|\Z)))")
 _LENGTH = re.compile(r"(?i)(\d{1,18}) +(?:bp|aa)\b")
+_INDENTED = re.compile(r"\n( ++)ORIGIN *\n")
 _VERSION = re.compile(r"(?i)VERSION +(\w\S*)")
 _EMBL_VERSION = re.compile(r"(?i); SV (\d+);")
 _NO_RESIDUE = re.compile(r"[^A-Za-z*-]")
 _GENBANK_KEY = re.compile(
-    r".*\d (?:bp|aa) +\S*(?:[DR]NA|linear|circular)"
+    r".*\d (?:bp|aa|rc) +\S*(?:[DR]NA|linear|circular)"
     r"|(?i:.*\n\s*(?:(?:DEFINITION|ACCESSION|FEATURES|COMMENT|SOURCE|KEYWORDS)[^\S\n]{2}|ORIGIN\s+1))"
 )
 _PREAMBLE = 4000
@@ -31,6 +32,8 @@ def _scanned(entry: str, is_genbank: bool) -> tuple[list[str], str]:
 
     scanner: Any = GenBankScanner() if is_genbank else EmblScanner()
     entry = re.sub(r"\n\s*\n", "\n", entry)
+    if is_genbank and (indent := _INDENTED.search(entry)):  # as when pasted from a page
+        entry = entry.replace(f"\n{indent[1]}", "\n")
     scanner.set_handle(io.TextIOWrapper(io.BytesIO(entry.encode("ascii", "replace")), "ascii"))
     scanner.handle.readline()
     scanner.line = scanner.RECORD_START
@@ -51,11 +54,13 @@ def _name(first: str, header: list[str]) -> str:
 def _record(entry: str, is_genbank: bool) -> Record:
     entry = entry if entry[:2].isupper() else entry.upper()
     first = entry[: entry.index("\n")]
-    if not (lengths := _LENGTH.findall(first)):
+    if not re.search(r"\n *+ORIGIN\b|\nSQ ", entry):
+        raise ValueError("it has no sequence; download the full record, or its FASTA")
+    if not (
+        lengths := _LENGTH.findall(first) or re.findall(r"(?i)\nSQ .*?(\d{1,18}) +[BA][PA];", entry)
+    ):
         raise ValueError("its first line gives no length, such as `4361 bp`")
     length = int(lengths[-1])
-    if not re.search(r"(?i)\n(ORIGIN|SQ )", entry):
-        raise ValueError("it has no sequence; download the full record, or its FASTA")
     header, symbols = _scanned(entry.replace("\xa0", " "), is_genbank)
     if odd := _NO_RESIDUE.search(symbols):
         raise ValueError(f"its sequence holds {odd[0]!r}, which is no residue")

@@ -33,30 +33,34 @@ _TEXT = {
     rf"##\s*g[ft]f-version|{_COMMENTS}({_CELL}){{3}}\d+\t\d+\t{_CELL}[-+.?]\t[012.](\t|$)": (
         f"a GFF or GTF file of annotations{_NO_SEQUENCES}"
     ),
-    rf"{_COMMENTS}(chr\w+|\w+\.\d+)\t\d+\t\d+(\t{_CELL}[\d.]+\t[-+.].*|\t.*\d.*)?$": (
-        f"a BED file of intervals{_NO_SEQUENCES}"
-    ),
-    r"CLUSTAL( *[WXO]?\b.*(alignment|\d\.\d)| *[WXO]? *\n\n)|MUSCLE \(.*alignment": (
-        f"a Clustal {_ALIGNMENT}"
-    ),
+    r"CLUSTAL( *[WXO]?\b.*(alignment|\d\.\d)| *[WXO]? *\n\n)"
+    r"|(MUSCLE|PROBCONS|MSAPROBS|Kalign) (\(|version ).*alignment": (f"a Clustal {_ALIGNMENT}"),
     r"# *STOCKHOLM \d": f"a Stockholm {_ALIGNMENT}",
     r"#NEXUS\s": f"a NEXUS {_ALIGNMENT}",
     r"#MEGA\s": f"a MEGA {_ALIGNMENT}",
-    r"##maf\s": f"a MAF {_ALIGNMENT}",
+    r"(track .*\n)?##maf\s": f"a MAF {_ALIGNMENT}",
     r"!![AN]A_MULTIPLE_ALIGNMENT|(PileUp.*\s+)?.* MSF: +\d+ +Type:": f"an MSF {_ALIGNMENT}",
     r"\d+ +\d+( +[IS])? *\n+(?=\S*\D)[\w|.].{9}[A-Z?*. -]{10,}\n.{10}[A-Z?*. -]{10,}$": (
         f"a PHYLIP {_ALIGNMENT}"
     ),
     r">(P1|F1|D[LC]|R[LC]|N[13]|XX);.*\n.*\n[^>*]*+\*": f"a PIR file; {_EXPORT}",
-    r"H\tVN:Z:": f"a GFA graph; {_EXPORT}",
+    rf"{_COMMENTS}(H\t\w\w:[AifZ]:|S\t{_CELL}(\d+\t)?([ACGTN]+|\*)(\t\w\w:.:|\n[SLP]\t))": (
+        f"a GFA graph; {_EXPORT}"
+    ),
+    r"AS \d+ \d+\s+CO |(#.*\s+)*BEGIN_SEQUENCE \S": f"an ACE or PHD file; {_EXPORT}",
     r"HEADER {4}.{40}\d\d-\w{3}-\d\d|ATOM {2}[ \d]{5} .{19}( *-?\d+\.\d{3}){3}": (
         f"a PDB structure; {_EXPORT}"
     ),
-    r"(<[?!].*\s*)*<(GBSet|INSDSet|TSeqSet|Bioseq-set|Seq-entry|uniprot)\b": (
+    r"(<[?!].*\s*)*<(GBSet|INSDSet|TSeqSet|Bioseq-set|Seq-entry|uniprot|seqXML)\b": (
         f"a sequence record in XML; {_EXPORT}"
     ),
     r"version https://git-lfs": "a Git LFS pointer; `git lfs pull` fetches the file",
 }
+_BED = re.compile(
+    rf"{_COMMENTS}(?:(?:chr\w+|\S*\w\.\d+|\S*\|\S*)\t\d+\t\d+(?:\t|$)"
+    rf"|{_CELL}\d+\t\d+\t{_CELL}{_CELL}[-+](?:\t|$))",
+    re.MULTILINE,
+)
 _OPENING = 2**13
 
 
@@ -71,3 +75,9 @@ def refuse_foreign_text(text: str) -> None:
     for sign, what in _TEXT.items():
         if re.match(sign, opening, re.IGNORECASE | re.MULTILINE):
             raise UnreadableError(f"is {what}, or {PLAIN}")
+
+
+def refuse_intervals(text: str) -> None:
+    """This waits until a text has proved to be no sheet, since a BED file may carry its primers."""
+    if _BED.match(text[:_OPENING]):
+        raise UnreadableError(f"is a BED file of intervals{_NO_SEQUENCES}, or {PLAIN}")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from stringcheck.files import fastx, flat, pasted, plain
 from stringcheck.files.delimited import sheet_parser
-from stringcheck.files.foreign import refuse_foreign_text
+from stringcheck.files.foreign import refuse_foreign_text, refuse_intervals
 from stringcheck.files.records import Parser
 from stringcheck.files.sheets import SheetReader
 
@@ -44,4 +44,5 @@ def format_of(text: str, sheets: SheetReader, is_list: bool) -> Format:
         return PASTED
     if parse := sheet_parser(text, sheets, is_list):
         return Format(parse, _LINE)
+    refuse_intervals(text)
     return LIST if is_list else TEXT

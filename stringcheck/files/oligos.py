@@ -11,6 +11,8 @@ _OPENS = re.compile(rf"([53])\s*+(?:{_PRIME}{_DASH}|-{_DASH})")
 _CLOSES = re.compile(rf"(?:[53]\s?{_PRIME}|-\s?[53])$")
 _CODES = re.compile(f"(?i)[{''.join(BASES)}I]+")  # I is inosine
 _AMINO_ACIDS = re.compile(r"(?i)[ACDEFGHIKLMNPQRSTVWYX-]+\*?")
+_MODIFIED = re.compile(r"(?:[ACGTU]*+[drm](?=[ACGTU])){2,}[ACGTU]++")  # as in rGrC, or dTdT
+_PLACEHOLDER = re.compile(r"(?i)#?n/?a|nan|null|none|tb[acd]|[-–—?.]+")
 _LETTERS = re.compile(r"[A-Za-z][A-Za-z*.-]*|[.-]+[A-Za-z][A-Za-z*.-]*")
 
 
@@ -38,7 +40,27 @@ def is_letters(cell: str) -> bool:
 
 def is_oligo(cell: str) -> bool:
     """Whether it could be one. So could `data`."""
-    return bool(_CODES.fullmatch(bare(cell).replace("-", "").replace(".", "")))
+    symbols = bare(cell).replace("-", "").replace(".", "")
+    return bool(_CODES.fullmatch(symbols)) and not is_modified(cell)
+
+
+def is_modified(cell: str) -> bool:
+    return bool(_MODIFIED.fullmatch(bare(cell)))
+
+
+def is_placeholder(cell: str) -> bool:
+    """What stands in a sheet for no value. Most are spelled in IUPAC codes."""
+    return len(cell) < 5 and bool(_PLACEHOLDER.fullmatch(cell))
+
+
+def is_near(cell: str) -> bool:
+    """Whether it is a sequence with a slip, a cut site or a modification, as `G^AATTC` is."""
+    letters = re.sub(r"/[^/]*/|\(.*?\)|[^A-Za-z]", "", cell[:200])
+    if re.search(r"(?i:[ACGTU]{6})|(?:[drm][ACGTU]){4}", letters):
+        return True
+    if re.search(r"[\^*/(-]", cell) and re.search("[A-Z]{4}", letters):
+        return is_oligo(letters) or (len(letters) >= 8 and is_peptide(letters))
+    return len(letters) >= 6 and share_of_bases(letters) >= 0.8
 
 
 def share_of_bases(symbols: str) -> float:
@@ -46,8 +68,12 @@ def share_of_bases(symbols: str) -> float:
 
 
 def _is_in_groups(cell: str) -> bool:
-    """As in `GGA TCC A` and `G AATTC`, and not as in `a cat at a gate`."""
-    return cell.isupper() or all(len(group) >= 3 for group in cell.split()[:-1])
+    """As in `GGA TCC A` and `G AATTC`, and not as in `a cat at a gate` or two whole oligos."""
+    sizes = [len(group) for group in cell.split()]
+    if sizes[1:] and min(sizes) > 10:
+        return False
+    is_bases = cell.isupper() and share_of_bases(cell.replace(" ", "")) > 0.9
+    return is_bases or all(size >= 3 for size in sizes[:-1])
 
 
 def is_surely_oligo(cell: str) -> bool:
@@ -58,7 +84,10 @@ def is_surely_oligo(cell: str) -> bool:
     if has_ends(cell) or re.fullmatch("(?i)[ACGT]{6,}|[ACGU]{6,}", symbols):
         return True
     is_long = len(symbols) >= 10 and " " not in cell
-    return (is_long or (symbols.isupper() and len(symbols) >= 4)) and share_of_bases(symbols) > 0.6
+    least = 0.6 if " " not in cell else 0.8 if len(symbols) < 15 else 0.7
+    return (is_long or (symbols.isupper() and len(symbols) >= 4)) and share_of_bases(
+        symbols
+    ) > least
 
 
 def is_peptide(cell: str) -> bool:
@@ -70,8 +99,8 @@ def is_surely_peptide(cell: str) -> bool:
     if not is_peptide(cell) or "-" in cell:
         return False
     vowels = sum(map(cell.upper().count, "AEIY")) / len(cell)
-    least = 18 if vowels > 0.38 else 8 if cell.isupper() else 12 if vowels <= 0.25 else 18
-    return len(cell) >= least
+    is_enough = (cell.isupper() and len(cell) >= 8) or (vowels <= 0.25 and len(cell) >= 12)
+    return len(cell) >= 22 or (vowels <= 0.38 and is_enough)
 
 
 def are_oligos(cells: Sequence[str]) -> bool:

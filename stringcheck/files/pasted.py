@@ -43,13 +43,14 @@ def is_pasted(text: str, is_one_sequence: bool) -> bool:
     in_blocks, of_bases = _BLOCKS.fullmatch(letters), _NUCLEOTIDES.fullmatch(letters)
     if not (first[1] or first[3]):
         is_ruled = text.split(maxsplit=1)[0] == "10"
-        is_sequence = of_bases or is_ruled or len(letters) > 40
+        is_sequence = of_bases or is_ruled or len(letters) > (20 if letters.isupper() else 40)
         return bool(in_blocks and is_sequence and (is_one_sequence or is_ruled))
     if len(rows) == 1:
         is_counted = first[1] == "1" or first[3] == str(_width(first))
         return bool(in_blocks or (is_one_sequence and is_counted and of_bases and letters[9:]))
     if _counts_on(*rows[:2]):
-        return bool(in_blocks or (_width(first) >= 10 and (of_bases or " " not in letters)))
+        least = 10 if first[1] and is_one_sequence else 40  # else it may be a table of k-mers
+        return bool(in_blocks or (_width(first) >= least and (of_bases or " " not in letters)))
     is_list = rows[1][1] == str(int(first[1] or 0) + 1) or not (first[1] or is_one_sequence)
     return bool(in_blocks) and not is_list  # a line may be lost, which `residues` will say
 

@@ -5,7 +5,7 @@ import re
 from stringcheck.files.records import PLAIN, Note, Record
 
 _WRAPPED = re.compile(r"(?i:[ACGTUN\d\s]++)|[A-Z*$\n]++")
-_BREAK = re.compile(r"[^\s\d]{6}\s+\S|\S\s+[^\s\d]{6}")
+_BREAK = re.compile(r"[^\s\d]{6}\s+\S|\S\s+[^\s\d]{6}|(?:[^\s\d]{3,5}+\s+){2}\S")
 _SEQUENCE_WITHIN = re.compile(r"[A-Za-z]{30}[\d ]*+\n|(?i:[ACGTU]{10}\s++[ACGTU]{10})")
 _OPENING = 2**16
 

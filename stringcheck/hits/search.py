@@ -85,6 +85,9 @@ class Search:
             spellings = list(islice(self._speller.spellings(words), most + 1))
             if len(spellings) > most:
                 raise UsageError(f"--iupac: the patterns stand for more than {most:,} words")
+            if self.problem.name == "leftmost-longest-match":  # of equal words it may give any
+                first = {each.symbols: each for each in reversed(spellings)}
+                spellings = [each for each in spellings if first[each.symbols] is each]
             self._known[id(value)] = spellings, [each.symbols for each in spellings]
         return self._known[id(value)]
 
