@@ -117,6 +117,11 @@ def test_what_is_sought_in_prose_is_words(tmp_path):
         patterns("name,pattern\nx,saw\n", sequence_column=["word"])
 
 
+def test_a_sheet_with_a_bad_row_is_not_searched_as_text(read):
+    with pytest.raises(UsageError, match="row 3"):
+        read("name,sequence\na,GAATTC\nb,to do\n")
+
+
 def test_a_table_of_counts_is_no_pasted_sequence(read):
     counts = "GGGCGGCGAC\t20\nAGATAAGGGT\t30\n"
     assert [symbols for _, symbols in read(counts, "entries")] == ["GGGCGGCGAC", "AGATAAGGGT"]

@@ -153,7 +153,7 @@ def columns_called(rows: Sequence[Row], name: str) -> dict[int, int]:
 
 
 def _names(rows: Sequence[Row], header: Row, sequences: Sequence[int]) -> int | None:
-    """The column that is headed as names, else the first of varied words, else of numbers on the left."""
+    """The column headed as names, else the first of varied words, else of numbers on the left."""
 
     def rank(column: int) -> tuple[bool, ...]:
         heading, cells = cell_of(header, column), filled(rows, column)

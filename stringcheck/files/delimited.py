@@ -89,7 +89,7 @@ def _is_typed(sheet: Sheet, text: str, is_list: bool) -> bool:
     cells = sheet.cells
     if not (oligos.are_sequences(cells) and is_list):
         return oligos.are_sequences(cells) and all(map(oligos.has_ends, cells))
-    is_spaced = any(" " in cell and oligos.is_surely_oligo(cell) for cell in cells)
+    is_spaced = any(" " in cell and oligos.is_in_groups(cell) for cell in cells)
     is_dressed = (is_spaced or text.startswith('"')) and all(map(oligos.is_oligo, cells))
     is_headed = sheet.columns.is_announced and _is_beyond_doubt(sheet)
     return is_dressed or is_headed or any(map(oligos.has_ends, cells))
@@ -118,7 +118,10 @@ def _convinces(sheet: Sheet, text: str, separator: str, is_list: bool, is_for_pr
         return is_regular and is_sure and (is_list or (is_long and is_named))
     if not is_list:
         is_enough = columns.is_announced or len(cells) > 1 or is_long
-        return is_enough and columns.first <= _MOST_TITLES and _is_beyond_doubt(sheet)
+        is_headed = columns.is_plainly_headed and oligos.are_sequences(cells)
+        return columns.first <= _MOST_TITLES and (
+            is_headed or (is_enough and _is_beyond_doubt(sheet))
+        )
     if 2 * text.count(f"{separator} ") > text.count(separator):  # as in phrases
         return _is_beyond_doubt(sheet)
     return oligos.are_sequences(cells) or (columns.is_announced and sheet.is_of_sequences)

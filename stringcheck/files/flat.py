@@ -11,7 +11,8 @@ from typing import Any
 
 from stringcheck.files.records import PLAIN, Note, Record, UnreadableError, line_at, quoted, some
 
-START = re.compile(r"(?im)^(?:(LOCUS)[^\S\n]|ID   (?=.{,200}\d +(?:bp\.|aa\.|sq$)))")
+_FIRST_LINE = re.compile(r"(?:(LOCUS)[^\S\n]|ID   (?=.{,200}\d +(?:bp\.|aa\.|sq$)))", re.I | re.M)
+_START = re.compile(f"^{_FIRST_LINE.pattern}", _FIRST_LINE.flags)
 END = re.compile(r"\n(?://| ++//(?= *+(?:\n|\Z)))")
 _LENGTH = re.compile(r"(?i)(\d{1,18}) +(?:bp|aa)\b")
 _INDENTED = re.compile(r"\n( ++)ORIGIN *\n")
@@ -71,7 +72,7 @@ def _record(entry: str, is_genbank: bool) -> Record:
 
 def is_flat_file(text: str) -> bool:
     """A title may stand above the first record, but no FASTA or FASTQ header."""
-    start = START.search(text, 0, _PREAMBLE)
+    start = _START.search(text, 0, _PREAMBLE)
     if not start or re.search(r"(?m)^[>@]", text[: start.start()]):
         return False
     return not start[1] or bool(_GENBANK_KEY.match(text, start.end()))
@@ -80,7 +81,7 @@ def is_flat_file(text: str) -> bool:
 def flat_file(text: str, note: Note) -> list[Record]:
     records: list[Record] = []
     circular: list[str] = []
-    start = START.search(text)
+    start = _START.search(text)
     if start and _CONTENT.search(text, 0, start.start()):
         note(f"is read without the text above line {line_at(text, start.start())}; {PLAIN}")
     while start:
@@ -99,7 +100,7 @@ def flat_file(text: str, note: Note) -> list[Record]:
         if re.match(r"(?i).*\bcircular\b", entry):
             circular.append(records[-1].name)
         more = _CONTENT.search(text, end.end())
-        start = more and START.match(text, more.start())
+        start = more and _FIRST_LINE.match(text, more.start())
         if more and not start:
             line, rest = line_at(text, more.start()), text[more.start() : more.start() + 50]
             raise UnreadableError(f"is damaged: line {line:,}, {quoted(rest)}, begins no record")

@@ -67,7 +67,7 @@ def share_of_bases(symbols: str) -> float:
     return sum(map(symbols.upper().count, "ACGTUN")) / max(1, len(symbols))
 
 
-def _is_in_groups(cell: str) -> bool:
+def is_in_groups(cell: str) -> bool:
     """As in `GGA TCC A` and `G AATTC`, and not as in `a cat at a gate` or two whole oligos."""
     sizes = [len(group) for group in cell.split()]
     if sizes[1:] and min(sizes) > 10:
@@ -78,16 +78,14 @@ def _is_in_groups(cell: str) -> bool:
 
 def is_surely_oligo(cell: str) -> bool:
     """Whether it is one that no word or phrase is likely to be."""
-    if not is_oligo(cell) or not (has_ends(cell) or _is_in_groups(cell)):
+    if not is_oligo(cell) or not (has_ends(cell) or is_in_groups(cell)):
         return False
     symbols = bare(cell).replace("-", "")
     if has_ends(cell) or re.fullmatch("(?i)[ACGT]{6,}|[ACGU]{6,}", symbols):
         return True
-    is_long = len(symbols) >= 10 and " " not in cell
-    least = 0.6 if " " not in cell else 0.8 if len(symbols) < 15 else 0.7
-    return (is_long or (symbols.isupper() and len(symbols) >= 4)) and share_of_bases(
-        symbols
-    ) > least
+    if " " in cell:  # a phrase has more chances than a word to be spelled in codes
+        return len(symbols) >= (4 if symbols.isupper() else 15) and share_of_bases(symbols) > 0.75
+    return len(symbols) >= (4 if symbols.isupper() else 10) and share_of_bases(symbols) > 0.6
 
 
 def is_peptide(cell: str) -> bool:
