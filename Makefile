@@ -27,7 +27,7 @@ mutation: .venv/installed
 # Every library adapter, and the tests that lean on a dependency, on the least declared versions.
 LEAST := .venv/least
 LEAST_TESTS ?= api benchmarks class cli compiled files kernel_cache known motifs released report \
-	language_c language_java language_javascript starter
+	sheets language_c language_java language_javascript starter
 least: .venv/installed
 	$(BIN)/pip install --quiet uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LEAST)
