@@ -1,5 +1,6 @@
 """Output to the terminal. Much is the user's text, so no markup or control symbol takes effect."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from time import monotonic
@@ -29,6 +30,10 @@ _STYLES = {
 
 def tell(message: str) -> None:
     err.print(f"stringcheck: {message}")
+
+
+def note(message: str) -> None:
+    print(f"note: {printable(message)}", file=sys.stderr)
 
 
 def verdict_line(verdict: str, rest: str) -> None:

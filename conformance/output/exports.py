@@ -26,18 +26,18 @@ def inert(value: object) -> object:
     return "'" * value.lstrip().startswith(("=", "+", "-", "@")) + printable(value)
 
 
-def _cell(text: str) -> object:
+def spreadsheet_cell(text: str) -> str:
     """One line, which is inert also in a spreadsheet that splits at semicolons."""
     text = re.sub(r"\s*[\n\t]\s*", " ", text)
     if _NUMBER.fullmatch(text):
         return text
-    return inert(re.sub(r"""(^|;)(?=[\s"]*[=+@-])""", r"\1'", text))
+    return str(inert(re.sub(r"""(^|;)(?=[\s"]*[=+@-])""", r"\1'", text)))
 
 
 def spreadsheet(columns: Sequence[str], rows: Iterable[Mapping[str, str]]) -> str:
     stream = io.StringIO()
     table = [columns, *([row.get(column, "") for column in columns] for row in rows)]
-    csv.writer(stream).writerows(map(_cell, line) for line in table)
+    csv.writer(stream).writerows(map(spreadsheet_cell, line) for line in table)
     text = stream.getvalue()
     return text if text.isascii() else "\ufeff" + text  # without the mark, Excel misreads UTF-8
 
