@@ -39,7 +39,7 @@ _TEXT = {
     r"#NEXUS\s": f"a NEXUS {_ALIGNMENT}",
     r"#MEGA\s": f"a MEGA {_ALIGNMENT}",
     r"(track .*\n)?##maf\s": f"a MAF {_ALIGNMENT}",
-    r"!![AN]A_MULTIPLE_ALIGNMENT|(PileUp.*\s+)?.* MSF: +\d+ +Type:": f"an MSF {_ALIGNMENT}",
+    r"!![AN]A_MULTIPLE_ALIGNMENT|(PileUp.*+\n(?:[^\S\n]*+\n)*+)?.* MSF: +\d+ +Type:": f"an MSF {_ALIGNMENT}",
     r"\d+ +\d+( +[IS])? *\n+(?=\S*\D)[\w|.].{9}[A-Z?*. -]{10,}\n.{10}[A-Z?*. -]{10,}$": (
         f"a PHYLIP {_ALIGNMENT}"
     ),
@@ -47,11 +47,11 @@ _TEXT = {
     rf"{_COMMENTS}(H\t\w\w:[AifZ]:|S\t{_CELL}(\d+\t)?([ACGTN]+|\*)(\t\w\w:.:|\n[SLP]\t))": (
         f"a GFA graph; {_EXPORT}"
     ),
-    r"AS \d+ \d+\s+CO |(#.*\s+)*BEGIN_SEQUENCE \S": f"an ACE or PHD file; {_EXPORT}",
+    rf"AS \d+ \d+\s+CO |{_COMMENTS}BEGIN_SEQUENCE \S": f"an ACE or PHD file; {_EXPORT}",
     r"HEADER {4}.{40}\d\d-\w{3}-\d\d|ATOM {2}[ \d]{5} .{19}( *-?\d+\.\d{3}){3}": (
         f"a PDB structure; {_EXPORT}"
     ),
-    r"(<[?!].*\s*)*<(GBSet|INSDSet|TSeqSet|Bioseq-set|Seq-entry|uniprot|seqXML)\b": (
+    r"(<[?!].*+\n\s*+)*(<[?!].*)?<(GBSet|INSDSet|TSeqSet|Bioseq-set|Seq-entry|uniprot|seqXML)\b": (
         f"a sequence record in XML; {_EXPORT}"
     ),
     r"version https://git-lfs": "a Git LFS pointer; `git lfs pull` fetches the file",
