@@ -102,7 +102,6 @@ def command(
     )
     from stringcheck.destinations import require_outputs
     from stringcheck.dispatch import finished_jobs
-    from stringcheck.inputs import read_cases
     from stringcheck.terminal import tell
 
     traits = traits_named(without or ())
@@ -128,7 +127,11 @@ def command(
         pairs = [(problem or "", each) for each in submissions(named, targets, python)]
     else:
         pairs = [(p.name, Submission(each.name)) for p in problems for each in resolve_all(p, [])]
-    cases = () if source is None else tuple(read_cases(problems[0], source))
+    cases = []
+    if source is not None:
+        from stringcheck.inputs import read_cases  # most checks need no reader of files
+
+        cases = read_cases(problems[0], source)
     entries = () if no_known else lists.shipped()
     if known and (known.exists() or not add_known):
         entries += lists.read_known(known)
@@ -147,7 +150,15 @@ def command(
         )
         todo.append(
             Request(
-                name, each.target, settings, python, own, not fresh, cases, each.folder, fit.pins
+                name,
+                each.target,
+                settings,
+                python,
+                own,
+                not fresh,
+                tuple(cases),
+                each.folder,
+                fit.pins,
             )
         )
     if not scheduler:

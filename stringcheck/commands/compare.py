@@ -88,7 +88,6 @@ def command(
     fit: FitFlags,
 ) -> None:
     """Rank implementations by speed on your files, with every answer verified."""
-    from conformance.output.describe import printable
     from conformance.output.document import write_results
     from conformance.spec.problems import problem_named
     from conformance.storage import write_atomically
@@ -142,7 +141,7 @@ def command(
     out.print(tables.title(rows), style="bold")
     table(*tables.cells(rows))
     for footnote in tables.footnotes(rows):
-        out.print(printable(footnote))
+        out.print(footnote)
     waited = [r for r in rows if r["cpu_seconds"] and r["seconds"] > 1.3 * r["cpu_seconds"] + 1e-4]
     if waited:
         note("some runs waited, so the machine may be busy: set their median against their cpu")

@@ -54,7 +54,6 @@ def command(
 ) -> None:
     """Solve a problem on your input, and print the answer."""
     from algorithms.registry import implementations
-    from conformance.output.describe import printable
     from conformance.spec.problems import problem_named
     from reports.measure.comparison.job import Job
     from reports.measure.fitted import fit_fields
@@ -104,7 +103,7 @@ def command(
             outcome.traceback,
             outcome.output,
         )
-        err.print(printable("\n".join(line.rstrip() for line in lines if line)))
+        err.print("\n".join(line.rstrip() for line in lines if line))
         raise Exit(FINDING)
     answers = [canonical(solver.domain.narrowed(spec), answer) for answer in outcome.answer]
     if search and format is not Format.JSON:

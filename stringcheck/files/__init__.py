@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
+from zipfile import ZipFile
 
 from conformance.errors import UsageError
 from stringcheck.cases import is_json
@@ -74,8 +75,9 @@ class Reader:
     def _read(self, source: str, is_list: bool) -> list[Record]:
         with self.about(source) as note:
             data = unpacked(stored(source, self.limits), self.limits)
-            read = self._archive if archives.is_zip(data) else self._file
+            read = self._archive if archives.is_zip(data) else self._parsed
             records = read(data, is_list, note)
+            self.limits.require_count(len(records))
             if not any(record.symbols for record in records):
                 note("holds no symbols")
             return records
@@ -83,7 +85,7 @@ class Reader:
     def _archive(self, data: bytearray, is_list: bool, note: Note) -> list[Record]:
         archive = archives.opened(data)
         if workbooks.is_workbook(archive):
-            return self._file(data, is_list, note)
+            return self._workbook(data, archive, note)
         records: list[Record] = []
         size = 0
         for member in archives.chosen_members(archive, self.members, note):
@@ -91,23 +93,24 @@ class Reader:
             try:
                 inner = unpacked(archives.content(archive, member, self.limits), self.limits)
                 self.limits.require_size(size := size + len(inner), "unpacks to")
-                records += self._file(inner, is_list, note)
+                records += self._member(inner, is_list, note)
             except UnreadableError as error:
                 raise UnreadableError(f"holds {member.filename}, which {error}") from None
             self.limits.require_count(len(records))
         return records
 
-    def _file(self, data: bytearray, is_list: bool, note: Note) -> list[Record]:
+    def _member(self, data: bytearray, is_list: bool, note: Note) -> list[Record]:
         if not archives.is_zip(data):
-            records = self._parsed(data, is_list, note)
-        elif not workbooks.is_workbook(archives.opened(data)):
+            return self._parsed(data, is_list, note)
+        if not workbooks.is_workbook(archive := archives.opened(data)):
             raise UnreadableError("is a zip archive too; unpack it")
-        elif self.plain:
+        return self._workbook(data, archive, note)
+
+    def _workbook(self, data: bytearray, archive: ZipFile, note: Note) -> list[Record]:
+        if self.plain:
             raise UnreadableError("is an xlsx workbook, which --plain cannot read")
-        else:
-            records = workbooks.workbook(data, self.worksheets, self.sheets, self.limits, note)
-        self.limits.require_count(len(records))
-        return records
+        workbooks.require_small(archive, self.limits)
+        return workbooks.workbook(data, self.worksheets, self.sheets, note)
 
     def _format(self, text: str, is_list: bool) -> formats.Format:
         if self.plain:

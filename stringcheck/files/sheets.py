@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 
 from stringcheck.files import oligos
@@ -44,11 +45,11 @@ class Sheet:
     chosen: frozenset[str] = frozenset()
     """The names by which the user chose those columns."""
 
-    @property
+    @cached_property
     def rows(self) -> Sequence[Row]:
         return [row for row in self.sample[self.columns.first :] if row != self.columns.header]
 
-    @property
+    @cached_property
     def cells(self) -> list[str]:
         return [cell for column in self.columns.sequences for cell in filled(self.rows, column)]
 

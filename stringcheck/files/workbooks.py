@@ -57,8 +57,9 @@ def _worksheets(data: bytearray, wanted: tuple[str, ...]) -> list[Any]:
     raise UnreadableError(f"has no --sheet {wanted[0]}; it has {some(list(map(quoted, titles)))}")
 
 
-def _require_small(archive: ZipFile, limits: Limits) -> None:
+def require_small(archive: ZipFile, limits: Limits) -> None:
     """Every part is unpacked first, which also tests its checksum."""
+    limits.require_size(sum(member.file_size for member in archive.infolist()), "unpacks to")
     cells = 0
     for member in archive.infolist():
         cells += _CELL.subn(b"", archives.content(archive, member, limits), _MOST_CELLS + 1)[1]
@@ -67,11 +68,8 @@ def _require_small(archive: ZipFile, limits: Limits) -> None:
 
 
 def workbook(
-    data: bytearray, wanted: tuple[str, ...], reader: SheetReader, limits: Limits, note: Note
+    data: bytearray, wanted: tuple[str, ...], reader: SheetReader, note: Note
 ) -> list[Record]:
-    archive = archives.opened(data)
-    limits.require_size(sum(member.file_size for member in archive.infolist()), "unpacks to")
-    _require_small(archive, limits)
     samples = {each: reader.sample(_rows(each)) for each in _worksheets(data, wanted)}
     samples = {each: sample for each, sample in samples.items() if sample}
     sheets = {each: sheet for each, sample in samples.items() if (sheet := reader.sheet(sample))}

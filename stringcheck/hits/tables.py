@@ -36,11 +36,10 @@ def _rows(search: Search, found: Sequence[Sequence[Hit]]) -> list[tuple[Record, 
         words = (
             [each for each in inputs.records(case, shape.sought) if each.symbols] if hits else []
         )
-        for text in texts[:1] if shape.searched != "texts" or case else texts:
+        for text in texts:
             order.setdefault(text, len(order))
         for hit in hits:
             text = texts[hit.text]
-            order.setdefault(text, len(order))
             rows.append((text, words[hit.entry].name, search.with_start(text.symbols, hit)))
     require_distinct(list(order), [one_word(text.name) for text in order])
     return sorted(rows, key=lambda row: (order[row[0]], row[2].start, row[2].end))

@@ -87,7 +87,8 @@ def gather(problem: Problem, given: dict[str, Any], reader: Reader, seed: int) -
             found[name] = reader.texts(source)
     if unmet := [name for name in reader.sheets.wanted if name not in reader.sheets.met]:
         raise UsageError(f"--sequence-column {unmet[0]}: no sheet has such a column")
-    sought = [_pattern(word, _for_patterns(reader, found)) for word in given.get("pattern", ())]
+    for_patterns = _for_patterns(reader, found)
+    sought = [_pattern(word, for_patterns) for word in given.get("pattern", ())]
     sought += found.pop("patterns", []) + found.pop("reads", [])
     if "sample" in given:
         texts = next(found[name] for name in SEARCHED if name in found)
