@@ -39,7 +39,9 @@ _TEXT = {
     r"#NEXUS\s": f"a NEXUS {_ALIGNMENT}",
     r"#MEGA\s": f"a MEGA {_ALIGNMENT}",
     r"(track .*\n)?##maf\s": f"a MAF {_ALIGNMENT}",
-    r"!![AN]A_MULTIPLE_ALIGNMENT|(PileUp.*+\n(?:[^\S\n]*+\n)*+)?.* MSF: +\d+ +Type:": f"an MSF {_ALIGNMENT}",
+    r"!![AN]A_MULTIPLE_ALIGNMENT|(PileUp.*+\n(?:[^\S\n]*+\n)*+)?.* MSF: +\d+ +Type:": (
+        f"an MSF {_ALIGNMENT}"
+    ),
     r"\d+ +\d+( +[IS])? *\n+(?=\S*\D)[\w|.].{9}[A-Z?*. -]{10,}\n.{10}[A-Z?*. -]{10,}$": (
         f"a PHYLIP {_ALIGNMENT}"
     ),
