@@ -36,6 +36,7 @@ _MATCHERS = [
             ("pyahocorasick", "pyahocorasick_all", "ahocorasick", "n * m + m * sigma + occ"),
             ("ahocorasick-rs", "ahocorasick_rs_all", "ahocorasick_rs", "n + m^2 + occ"),
             ("hyperscan", "hyperscan_all", "hyperscan", "n * m + m^2 + occ"),
+            ("daachorse", "daachorse_all", "daachorse", "n + m * sigma + occ"),
         )
     ),
     _entry("re", _LEFTMOST, "builtin:regex_leftmost", "", "n * m + m log m", "m"),
@@ -43,8 +44,18 @@ _MATCHERS = [
         _entry(name, _LEFTMOST, f"matchers:{function}", module, time, "n + m * sigma")
         for name, function, module, time in (
             ("pyahocorasick", "pyahocorasick_leftmost", "ahocorasick", "(n * l + m) * sigma"),
-            ("ahocorasick-rs", "ahocorasick_rs_leftmost", "ahocorasick_rs", "n * l + m"),
+            ("ahocorasick-rs", "ahocorasick_rs_leftmost", "ahocorasick_rs", "n * l + m^2"),
+            ("daachorse", "daachorse_leftmost", "daachorse", "n * l + m * sigma"),
         )
+    ),
+    _entry(
+        "sassy-rs",
+        "approximate-match",
+        "matchers:sassy_ends",
+        "sassy",
+        "n * m + occ * m * (m + k)",
+        "n + m * (m + k) + occ * m",
+        without=("unicode",),
     ),
 ]
 
@@ -83,8 +94,19 @@ _INDEXES = [
 ]
 
 _DISTANCES = [
-    _entry(name, "edit-distance", f"distances:{name}_distance", name, "n * m", "n + m")
-    for name in ("edlib", "rapidfuzz", "textdistance")
+    *(
+        _entry(name, "edit-distance", f"distances:{name}_distance", name, "n * m", "n + m")
+        for name in ("edlib", "rapidfuzz", "textdistance", "polyleven")
+    ),
+    _entry(
+        "pywfa",
+        "edit-distance",
+        "pywfa:distance",
+        "pywfa",
+        "(n + m) * d",
+        "n + m",
+        without=("unicode",),
+    ),
 ]
 
 _SUBSEQUENCES = [
@@ -136,6 +158,35 @@ _ALIGNERS = [
             without=("fractional",),
         )
         for problem in (_GLOBAL, _LOCAL)
+    ),
+    *(
+        _aligner(
+            f"parasail-{form}-rows",
+            problem,
+            "parasail:traced",
+            "parasail",
+            options={"routine": f"{kind}_trace_{form}"},
+            without=_BYTES_AND_INTS,
+        )
+        for problem, kind in ((_GLOBAL, "nw"), (_LOCAL, "sw"))
+        for form in ("striped", "scan")
+    ),
+    _aligner(
+        "parasail-serial-cigar",
+        _LOCAL,
+        "parasail:traced",
+        "parasail",
+        options={"routine": "sw_trace", "cigar": True},
+        without=_BYTES_AND_INTS,
+    ),
+    _entry(
+        "pywfa",
+        _GLOBAL,
+        "pywfa:cigar",
+        "pywfa",
+        "(n + m)^2",
+        "(n + m)^2",
+        without=("unicode", "fractional"),
     ),
 ]
 

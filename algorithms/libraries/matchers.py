@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from algorithms.guards import OutsideDomainError
-from algorithms.libraries.conventions import code_points, utf8
+from algorithms.libraries.conventions import code_points, require, utf8
 
 Hits = list[tuple[int, int]]
 
@@ -54,23 +54,51 @@ def pyahocorasick_leftmost(text: str, patterns: Sequence[str]) -> Hits:
     return [(end + 1 - len(patterns[i]), i) for end, i in automaton.iter_long(text)]
 
 
-def ahocorasick_rs_all(text: str, patterns: Sequence[str]) -> Hits:
-    """The DFA is what its documentation advises for speed, and bytes spare it a map of offsets."""
-    from ahocorasick_rs import AhoCorasick, BytesAhoCorasick, Implementation
+def _ahocorasick_rs(text: str, patterns: Sequence[str], leftmost: bool) -> Hits:
+    """The DFA scans faster than the NFA, but has a cell to fill for each state and symbol. Bytes
+    spare it a map of offsets."""
+    from ahocorasick_rs import AhoCorasick, BytesAhoCorasick, Implementation, MatchKind
 
+    cells = sum(map(len, patterns)) * len(set("".join(patterns[:100])))
+    form = Implementation.DFA if len(text) > 5 * cells else Implementation.ContiguousNFA
+    kind = MatchKind.LeftmostLongest if leftmost else MatchKind.Standard
     if text.isascii():
-        on_bytes = BytesAhoCorasick(list(map(utf8, patterns)), implementation=Implementation.DFA)
-        found = on_bytes.find_matches_as_indexes(text.encode(), overlapping=True)
-        return [(start, i) for i, start, _ in found]
-    automaton = AhoCorasick(patterns, store_patterns=False, implementation=Implementation.DFA)
-    return [(start, i) for i, start, _ in automaton.find_matches_as_indexes(text, overlapping=True)]
+        on_bytes = BytesAhoCorasick(list(map(utf8, patterns)), kind, implementation=form)
+        found = on_bytes.find_matches_as_indexes(text.encode(), overlapping=not leftmost)
+    else:
+        automaton = AhoCorasick(patterns, kind, store_patterns=False, implementation=form)
+        found = automaton.find_matches_as_indexes(text, overlapping=not leftmost)
+    return [(start, i) for i, start, _ in found]
+
+
+def ahocorasick_rs_all(text: str, patterns: Sequence[str]) -> Hits:
+    return _ahocorasick_rs(text, patterns, leftmost=False)
 
 
 def ahocorasick_rs_leftmost(text: str, patterns: Sequence[str]) -> Hits:
-    from ahocorasick_rs import AhoCorasick, MatchKind
+    return _ahocorasick_rs(text, patterns, leftmost=True)
 
-    automaton = AhoCorasick(patterns, MatchKind.LeftmostLongest, store_patterns=False)
-    return [(start, i) for i, start, _ in automaton.find_matches_as_indexes(text)]
+
+def _daachorse(text: str, patterns: Sequence[str], leftmost: bool) -> Hits:
+    """Its automaton of bytes scans faster, and that of characters is built sooner."""
+    import daachorse
+
+    kind = daachorse.MATCH_KIND_LEFTMOST_LONGEST if leftmost else daachorse.MATCH_KIND_STANDARD
+    if text.isascii() and len(text) > 50 * sum(map(len, patterns)):
+        on_bytes = daachorse.DoubleArrayAhoCorasick(list(map(utf8, patterns)), kind)
+        found = (on_bytes.find if leftmost else on_bytes.find_overlapping)(text.encode())
+    else:
+        automaton = daachorse.CharwiseDoubleArrayAhoCorasick(list(patterns), kind)
+        found = (automaton.find if leftmost else automaton.find_overlapping)(text)
+    return [(start, i) for start, _, i in found]
+
+
+def daachorse_all(text: str, patterns: Sequence[str]) -> Hits:
+    return _daachorse(text, patterns, leftmost=False)
+
+
+def daachorse_leftmost(text: str, patterns: Sequence[str]) -> Hits:
+    return _daachorse(text, patterns, leftmost=True)
 
 
 def hyperscan_all(text: str, patterns: Sequence[str]) -> Hits:
@@ -95,3 +123,13 @@ def hyperscan_all(text: str, patterns: Sequence[str]) -> Hits:
     database.scan(utf8(text), lambda i, _, end, *rest: hits.append((end - len(words[i]), i)))
     starts = code_points(text, (offset for offset, _ in hits))
     return [(start, i) for start, (_, i) in zip(starts, hits)]
+
+
+def sassy_ends(text: str, pattern: str, k: int) -> Hits:
+    """Its ASCII alphabet is as quick as that for DNA, which would need the text checked first."""
+    from sassy import Searcher
+
+    require(text.isascii() and pattern.isascii(), "sassy's widest alphabet is ASCII")
+    require(k < 2**31, "sassy's costs have 32 bits")
+    found = Searcher("ascii", rc=False).search_all(pattern.encode(), text.encode(), k)
+    return [(hit.text_end, hit.cost) for hit in found]
