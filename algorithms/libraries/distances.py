@@ -36,6 +36,11 @@ def _rapidfuzz() -> Any:
     return rapidfuzz.distance
 
 
+@cache
+def _levenshtein() -> Any:
+    return _rapidfuzz().Levenshtein.distance
+
+
 def edlib_distance(a: str, b: str, cutoff: int | None = None) -> int:
     if not (a.isascii() and b.isascii()):
         require(len({*a, *b}) <= 256, "edlib takes at most 256 symbols")
@@ -70,15 +75,19 @@ def rapidfuzz_distance(
     a: str, b: str, cutoff: int | None = None, osa: bool = False, damerau: bool = False
 ) -> int:
     """A score hint makes it double a band, which pays only on long, similar strings."""
+    found: int
+    if cutoff is None and len(a) <= _UNBANDED and not (osa or damerau):
+        found = _levenshtein()(a, b)  # a keyword would slow it
+        return found
     if cutoff is not None and cutoff >= 2**63:
         raise OutsideDomainError("rapidfuzz's cutoff has 64 bits")
     if osa or damerau:
         metric = _rapidfuzz().OSA if osa else _rapidfuzz().DamerauLevenshtein
-        found: int = metric.distance(a, b, score_cutoff=cutoff)
+        found = metric.distance(a, b, score_cutoff=cutoff)
     elif len(a) > _UNBANDED and look_alike(a, b):
-        found = _rapidfuzz().Levenshtein.distance(a, b, score_cutoff=cutoff, score_hint=31)
+        found = _levenshtein()(a, b, score_cutoff=cutoff, score_hint=31)
     else:
-        found = _rapidfuzz().Levenshtein.distance(a, b, score_cutoff=cutoff)
+        found = _levenshtein()(a, b, score_cutoff=cutoff)
     return found
 
 
