@@ -4,12 +4,13 @@ import ctypes
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from algorithms.compiled.kernels import kernel
 from algorithms.guards import require_pattern, require_size
 
 Array = NDArray[Any]
@@ -58,21 +59,32 @@ def joined(patterns: Sequence[str]) -> tuple[Array, Array]:
     return data, edges if starts is None else np.append(starts, len(data))[edges]
 
 
+@kernel
+def numbered(points: Array) -> tuple[Array, Array]:
+    """The code points numbered in order from 0, and the code point of each number."""
+    highest = 0
+    for point in points:
+        highest = max(highest, point)
+    numbers = np.zeros(highest + 1, np.int32)
+    for point in points:
+        numbers[point] = 1
+    symbols, sigma = np.empty(min(len(numbers), len(points)), np.int32), 0
+    for point in range(len(numbers)):
+        if numbers[point]:
+            numbers[point], symbols[sigma] = sigma, point
+            sigma += 1
+    codes = np.empty(len(points), np.int32)
+    for i in range(len(points)):
+        codes[i] = numbers[points[i]]
+    return codes, symbols[:sigma]
+
+
 def dense_codes(*texts: str) -> tuple[list[Array], Array]:
     """Each text with its symbols numbered in order from 0, and the code point of each number."""
-    text = "".join(texts)
-    if text.isascii():
-        points = utf8(text)
-    else:
-        points = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
-    codes: Array
-    if len(points) < 1000:
-        symbols, codes = np.unique(points, return_inverse=True)
-    else:
-        present = np.bincount(points) > 0
-        symbols, codes = np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[points]
-    edges = np.cumsum([len(each) for each in texts[:-1]], dtype=int)
-    return np.split(codes.astype(np.int32, copy=False), edges), symbols
+    points = np.frombuffer("".join(texts).encode("utf-32-le", "surrogatepass"), "<i4")
+    codes, symbols = numbered(points)
+    edges = accumulate(map(len, texts), initial=0)
+    return [codes[start:stop] for start, stop in pairwise(edges)], symbols
 
 
 def threads() -> int:

@@ -14,10 +14,10 @@ def _entry(
     )
 
 
-_BYTES = "up to 2 GB of UTF-8"
+_BYTES, _SYMBOLS = "up to 2 GB of UTF-8", "up to 2 x 10^9 symbols"
 
 ENTRIES = [
-    _entry("fast", "exact-match", "exact:search", "n + m", "n + m", limit=_BYTES),
+    _entry("fast", "exact-match", "exact:search", "n + m", "n + m"),
     _entry(
         "fast", "multi-match", "multi:search", "n + m * sigma + occ", "n + m * sigma", limit=_BYTES
     ),
@@ -33,5 +33,16 @@ ENTRIES = [
         limit=_BYTES,
     ),
     _entry("fast", "edit-distance", "edit_distance:distance", "(n + m) * d", "n + m * sigma"),
-    _entry("fast", "local-alignment", "local_alignment:score", "n * m", "n + m"),
+    _entry("fast", "bwt", "bwt:transform", "n", "n", limit=_SYMBOLS),
+    _entry(
+        "fast", "approximate-match", "approximate:search", "n * m", "n + m * sigma", limit=_SYMBOLS
+    ),
+    *(
+        _entry(name, f"{kind}-alignment", f"alignment:{kind}_{answer}", "n * m", space, limit=limit)
+        for kind in ("semiglobal", "local")
+        for name, answer, space, limit in (
+            ("fast-rows", "rows", "n * m", "up to 10^10 cells"),
+            ("fast", "score", "n + m", "up to 10^13 cells"),
+        )
+    ),
 ]

@@ -1,6 +1,8 @@
-"""Vector instructions for numba, as generic LLVM vectors that compile for any processor.
+"""Vector instructions for numba, as generic LLVM vectors that compile for any little-endian
+processor.
 
-Nothing here checks bounds: a caller keeps `index + lanes` inside the array.
+Nothing here checks bounds: a caller keeps `index + lanes` inside the array. Lanes are signed, and
+wrap around. `>>` shifts zeros in.
 """
 
 import operator
@@ -12,9 +14,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-VECTOR_BYTES = 32
 BLOCK = 64
-"""The bytes that `equal_bits` compares at once."""
+"""The bytes of a vector. A processor with narrower registers uses several for one."""
 
 
 class Vector(types.Type):  # type: ignore[misc]
@@ -27,7 +28,7 @@ class Vector(types.Type):  # type: ignore[misc]
 class _Model(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, vector: Vector) -> None:
         bits = vector.item.bitwidth
-        super().__init__(manager, vector, ir.VectorType(ir.IntType(bits), 8 * VECTOR_BYTES // bits))
+        super().__init__(manager, vector, ir.VectorType(ir.IntType(bits), 8 * BLOCK // bits))
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any, pointee: Any) -> Any:
@@ -39,6 +40,13 @@ def _address(context: Any, builder: Any, signature: Any, values: Any, pointee: A
 def _splat(builder: Any, value: Any, shape: Any) -> Any:
     first = builder.insert_element(shape(None), value, ir.IntType(32)(0))
     return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), shape.count)(None))
+
+
+@intrinsic
+def lanes_of(typing: Any, array: Any) -> Any:
+    """The items of this array that fill a vector, as a constant that the compiler can fold."""
+    count = 8 * BLOCK // array.dtype.bitwidth
+    return types.int64(array), lambda *_: ir.IntType(64)(count)
 
 
 @intrinsic
@@ -70,16 +78,71 @@ def splat(typing: Any, like: Any, value: Any) -> Any:
 
 
 @intrinsic
-def of_four(typing: Any, first: Any, second: Any, third: Any, fourth: Any) -> Any:
-    """A vector of four 64-bit numbers."""
+def looked_up(
+    typing: Any, table: Any, row: Any, row_step: Any, codes: Any, index: Any, index_step: Any
+) -> Any:
+    """Lane l holds table[row + l * row_step + codes[index + l * index_step]]."""
 
     def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        def item(kind: Any, array: Any, at: Any) -> Any:
+            data = context.make_array(kind)(context, builder, array).data
+            return builder.load(builder.gep(data, [at]))
+
         vector = context.get_value_type(signature.return_type)(None)
-        for lane, value in enumerate(values):
-            vector = builder.insert_element(vector, value, ir.IntType(32)(lane))
+        entries, first, down, symbols, at, along = values
+        for lane in range(vector.type.count):
+            symbol = context.cast(builder, item(codes, symbols, at), codes.dtype, types.intp)
+            entry = item(table, entries, builder.add(first, symbol))
+            vector = builder.insert_element(vector, entry, ir.IntType(32)(lane))
+            first, at = builder.add(first, down), builder.add(at, along)
         return vector
 
-    return Vector(types.int64)(*[types.int64] * 4), code
+    return Vector(table.dtype)(table, types.intp, types.intp, codes, types.intp, types.intp), code
+
+
+@intrinsic(prefer_literal=True)
+def moved_up(typing: Any, vector: Any, by: Any, filling: Any) -> Any:
+    """Lane l holds lane l - by of the vector, or else the filling's. `by` is a constant."""
+
+    def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        lanes, step = values[0].type.count, by.literal_value
+        order = [lane - step if lane >= step else lanes + lane for lane in range(lanes)]
+        mask = ir.VectorType(ir.IntType(32), lanes)(order)
+        return builder.shuffle_vector(values[0], values[2], mask)
+
+    return (vector(vector, by, vector), code) if isinstance(by, types.IntegerLiteral) else None
+
+
+@intrinsic
+def last_lane(typing: Any, vector: Any) -> Any:
+    def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        item = builder.extract_element(values[0], ir.IntType(32)(values[0].type.count - 1))
+        return context.cast(builder, item, vector.item, types.int64)
+
+    return types.int64(vector), code
+
+
+@intrinsic
+def greatest(typing: Any, vector: Any) -> Any:
+    def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        shape = values[0].type
+        name = f"llvm.vector.reduce.smax.v{shape.count}{shape.element}"
+        kind = ir.FunctionType(shape.element, [shape])
+        item = builder.call(cgutils.get_or_insert_function(builder.module, kind, name), values)
+        return context.cast(builder, item, vector.item, types.int64)
+
+    return types.int64(vector), code
+
+
+@intrinsic
+def greater_bits(typing: Any, x: Any, y: Any) -> Any:
+    """Bit l says whether x is greater than y in lane l."""
+
+    def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        bits = builder.bitcast(builder.icmp_signed(">", *values), ir.IntType(values[0].type.count))
+        return builder.zext(bits, ir.IntType(64))
+
+    return types.int64(x, x), code
 
 
 @intrinsic
@@ -98,6 +161,26 @@ def equal_bits(typing: Any, array: Any, index: Any, byte: Any) -> Any:
 @intrinsic
 def popcount(typing: Any, word: Any) -> Any:
     return types.int64(types.int64), lambda context, builder, _, values: builder.ctpop(values[0])
+
+
+@intrinsic
+def lowest_bit(typing: Any, word: Any) -> Any:
+    """The number of zeros below the lowest 1."""
+
+    def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.cttz(values[0], ir.IntType(1)(0))
+
+    return types.int64(types.int64), code
+
+
+@intrinsic
+def word_at(typing: Any, array: Any, index: Any) -> Any:
+    """The eight bytes from array[index] on, as one number."""
+
+    def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, signature, values, ir.IntType(64)), align=1)
+
+    return types.int64(array, index), code
 
 
 @intrinsic
@@ -120,16 +203,8 @@ def _lanewise(emit: Callable[[Any, Any, Any], Any]) -> Any:
     return intrinsic(typed)
 
 
-def _floored(builder: Any, x: Any, y: Any) -> Any:
-    return builder.select(builder.icmp_unsigned(">", x, y), builder.sub(x, y), x.type(None))
-
-
-larger = _lanewise(lambda builder, x, y: builder.select(builder.icmp_unsigned(">", x, y), x, y))
-minus_floored = _lanewise(_floored)
-"""x - y, or 0 where that would be negative."""
-ones_where_equal = _lanewise(
-    lambda builder, x, y: builder.sext(builder.icmp_unsigned("==", x, y), x.type)
-)
+larger = _lanewise(lambda builder, x, y: builder.select(builder.icmp_signed(">", x, y), x, y))
+smaller = _lanewise(lambda builder, x, y: builder.select(builder.icmp_signed("<", x, y), x, y))
 
 
 def _overload(operation: Any, instruction: str) -> None:
@@ -139,6 +214,6 @@ def _overload(operation: Any, instruction: str) -> None:
 
 for _name, _instruction in (
     *(("add", "add"), ("and_", "and_"), ("or_", "or_"), ("xor", "xor")),
-    *(("lshift", "shl"), ("rshift", "lshr")),
+    *(("sub", "sub"), ("lshift", "shl"), ("rshift", "lshr")),
 ):
     _overload(getattr(operator, _name), _instruction)

@@ -24,21 +24,21 @@ def _order(symbol: str) -> int:
     return -1 if symbol == "$" else ord(symbol)
 
 
-def _require_marked(text: str) -> None:
+def require_marked(text: str) -> None:
     if text.count("$") != 1 or not text.endswith("$"):
         raise ValueError("the text must end in its only $")
 
 
 def by_rotations(text: str) -> str:
     require_size(len(text), LIMIT, "sorting rotations")
-    _require_marked(text)
+    require_marked(text)
     codes = [_order(symbol) for symbol in text]
     starts = sorted(range(len(text)), key=lambda start: codes[start:] + codes[:start])
     return "".join(text[start - 1] for start in starts)
 
 
 def from_suffix_array(text: str) -> str:
-    _require_marked(text)
+    require_marked(text)
     return "".join(text[start - 1] for start in [len(text) - 1, *suffix_array(text[:-1])])
 
 
