@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The report and the tests start thousands of interpreters.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: report test lint bench mutation least
+.PHONY: report test lint bench speed mutation least
 
 report: .venv/installed
 	$(BIN)/stringcheck report
@@ -20,6 +20,9 @@ lint: .venv/installed
 
 bench: .venv/installed
 	$(BIN)/pytest benchmarks $(ARGS)
+
+speed: .venv/installed
+	$(BIN)/python -m tools.speed $(ARGS)
 
 mutation: .venv/installed
 	$(BIN)/python -m tools.mutation $(ARGS)

@@ -1,0 +1,1 @@
+"""The manual's table of our speed beside the libraries: `make speed`."""
