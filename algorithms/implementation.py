@@ -1,5 +1,6 @@
 """What the registry knows about one implementation."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -36,6 +37,8 @@ class Implementation:
     """For an index: the bounds on building it, and on locating one pattern."""
     limit: str = ""
     """Its size limit in words, if it has one."""
+    matcher: str = ""
+    """A class in the entry's module, built from the inputs after the text, with `search(text)`."""
     via: tuple[str, ...] = ()
     """The more general problems through which it serves this one, its own first."""
     adapters: tuple[Callable[[Solver], Solver], ...] = ()
@@ -44,14 +47,23 @@ class Implementation:
     """What those reductions make of variables in its bounds: another variable, or a number."""
 
     @property
+    def missing(self) -> list[str]:
+        """The modules that it requires and that are not installed."""
+        return [module for module in self.requires if find_spec(module) is None]
+
+    @property
     def installed(self) -> bool:
-        return all(find_spec(module) is not None for module in self.requires)
+        return not self.missing
+
+    def _load(self, attribute: str) -> Solver:
+        # Relative to this package, which `stringcheck.solver` loads under another name.
+        module = re.sub(r"^algorithms\.", ".", self.entry.partition(":")[0])
+        found: Solver = getattr(import_module(module, __package__), attribute)
+        return partial(found, **self.options) if self.options else found
 
     def load_entry(self) -> Solver:
         """The function or class as written, before any reduction."""
-        module, _, attribute = self.entry.partition(":")
-        solver: Solver = getattr(import_module(module), attribute)
-        return partial(solver, **self.options) if self.options else solver
+        return self._load(self.entry.partition(":")[2])
 
     def adapted(self, solver: Solver) -> Solver:
         """From a solver of the entry's own problem to one of this problem."""
@@ -62,3 +74,20 @@ class Implementation:
     def load(self) -> Solver:
         """A function from the problem's inputs to its answer."""
         return self.adapted(self.load_entry())
+
+    def prepare(self, **inputs: Any) -> Callable[[str], Any]:
+        """From the problem's other inputs, a function of the text. It needs a `matcher`.
+
+        The reductions turn those inputs into the matcher's, in the same way for every text. So one
+        call on the empty text builds it, and later calls go through them again only for the answer.
+        """
+        built = []
+
+        def build(text: str, *others: Any, **named: Any) -> list[Any]:
+            built.append(self._load(self.matcher)(*others, **named))
+            return []
+
+        self.adapted(build)("", **inputs)
+        [matcher] = built
+        solve = self.adapted(lambda text, *_, **__: matcher.search(text))
+        return lambda text: solve(text, **inputs)

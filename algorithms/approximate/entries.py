@@ -1,49 +1,66 @@
 """The registry entries for approximate matching."""
 
+from typing import Any
+
 from algorithms.implementation import Implementation
 
-_HERE, _STEPS = "algorithms.approximate", "up to 10^9 steps"
+_EDITS, _MISMATCHES, _STEPS = "approximate-match", "hamming-match", "up to 10^9 steps"
+
+
+def _entry(
+    name: str, problem: str, entry: str, time: str, space: str, **more: Any
+) -> Implementation:
+    return Implementation(name, problem, f"algorithms.approximate.{entry}", time, space, **more)
+
 
 ENTRIES = [
-    Implementation(name, problem, f"{_HERE}.{entry}", time, space, limit=limit)
-    for name, problem, entry, time, space, limit in (
-        ("sellers", "approximate-match", "sellers:search", "n * m", "m", _STEPS),
-        (
-            "bitap",
-            "approximate-match",
-            "bitap:search",
-            "n * m * (k + 1)",
-            "m * (k + sigma)",
-            _STEPS,
-        ),
-        ("myers", "approximate-match", "myers:search", "n * m", "m * sigma", "up to 10^12 cells"),
-        ("brute-force", "hamming-match", "hamming:search", "n * m", "1", ""),
-        ("pigeonhole", "hamming-match", "pigeonhole:search", "n * m + m", "n + m", ""),
-        (
-            "shift-add",
-            "hamming-match",
-            "shift_add:search",
-            "n * m",
-            "m * sigma * log(k + 2)",
-            _STEPS,
-        ),
-        (
-            "genasm",
-            "read-mapping",
-            "genasm:map_reads",
-            "(n + l) * m * (k + 1)",
-            "n + l^2 * (k + 1)",
-            _STEPS,
-        ),
-    )
-] + [
-    Implementation(
+    _entry("sellers", _EDITS, "sellers:search", "n * m", "m", limit=_STEPS),
+    _entry(
+        "bitap",
+        _EDITS,
+        "bitap:search",
+        "n * m * (k + 1)",
+        "m * (k + sigma)",
+        limit=_STEPS,
+        matcher="Bitap",
+    ),
+    _entry(
+        "myers",
+        _EDITS,
+        "myers:search",
+        "n * m",
+        "m * sigma",
+        limit="up to 10^12 cells",
+        matcher="Myers",
+    ),
+    _entry("brute-force", _MISMATCHES, "hamming:search", "n * m", "1"),
+    _entry(
+        "pigeonhole", _MISMATCHES, "pigeonhole:search", "n * m + m", "n + m", matcher="Pigeonhole"
+    ),
+    _entry(
+        "shift-add",
+        _MISMATCHES,
+        "shift_add:search",
+        "n * m",
+        "m * sigma * log(k + 2)",
+        limit=_STEPS,
+        matcher="ShiftAdd",
+    ),
+    _entry(
+        "genasm",
+        "read-mapping",
+        "genasm:map_reads",
+        "(n + l) * m * (k + 1)",
+        "n + l^2 * (k + 1)",
+        limit=_STEPS,
+    ),
+    _entry(
         "genasm-windowed",
         "read-mapping",
-        f"{_HERE}.genasm:map_reads_windowed",
+        "genasm:map_reads_windowed",
         "(n * t + m) * (k + 1)",
         "n + l",
         heuristic=True,
         limit=_STEPS,
-    )
+    ),
 ]

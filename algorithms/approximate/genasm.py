@@ -14,8 +14,8 @@ a heuristic. GenASM's hardware, and its use as a filter, are left out.
 
 from collections.abc import Sequence
 
-from algorithms.approximate.bitap import search, states
-from algorithms.guards import require_pattern, require_size
+from algorithms.approximate.bitap import Bitap
+from algorithms.guards import require_size
 from algorithms.mapping.placement import Placement, cigar_of
 
 WINDOW, OVERLAP = 64, 24
@@ -24,7 +24,7 @@ WINDOW, OVERLAP = 64, 24
 def operations(text: str, read: str, k: int) -> str | None:
     """One of =, X, I and D for each column of a best alignment to a prefix of the text."""
     require_size(len(text) * (k + 1) * len(read), 10**10, "Bitap's traceback", "bits")
-    kept = list(states(text[::-1], read[::-1], k))[::-1]
+    kept = list(Bitap(read[::-1], k).states(text[::-1]))[::-1]
 
     def suffices(j: int, i: int, d: int) -> bool:
         """Whether read[i:] is within d edits of a prefix of text[j:]."""
@@ -63,8 +63,8 @@ def windowed_operations(genome: str, start: int, read: str, k: int) -> str | Non
 
 def _starts(genome: str, read: str, k: int) -> list[int]:
     """The starts within k edits, best first."""
-    require_pattern(read)
-    found = sorted((edits, len(genome) - end) for end, edits in search(genome[::-1], read[::-1], k))
+    ends = Bitap(read[::-1], k).search(genome[::-1])
+    found = sorted((edits, len(genome) - end) for end, edits in ends)
     return [start for _, start in found]
 
 

@@ -15,7 +15,7 @@ from itertools import pairwise
 
 from algorithms.approximate.hamming import is_within
 from algorithms.guards import require_pattern
-from algorithms.multi import aho_corasick
+from algorithms.multi.aho_corasick import Automaton
 
 
 def seeds(pattern: str, k: int) -> dict[int, str]:
@@ -24,18 +24,31 @@ def seeds(pattern: str, k: int) -> dict[int, str]:
     return {start: pattern[start:end] for start, end in pairwise(cuts)}
 
 
+class Pigeonhole:
+    def __init__(self, pattern: str, k: int) -> None:
+        require_pattern(pattern)
+        self.pattern, self.k = pattern, k
+        if len(pattern) > k:
+            self.offsets, pieces = zip(*seeds(pattern, k).items())
+            self.automaton = Automaton(pieces)
+
+    def candidates(self, text: str) -> Iterable[int]:
+        """The starts of the windows that hold a seed in its place, each once."""
+        windows = range(len(text) - len(self.pattern) + 1)
+        if len(self.pattern) <= self.k:  # too short to cut, and every window is a hit
+            return windows
+        starts = (hit - self.offsets[i] for hit, i in self.automaton.search(text))
+        return {start for start in starts if start in windows}
+
+    def search(self, text: str) -> Iterator[int]:
+        for start in self.candidates(text):
+            if is_within(text, self.pattern, self.k, start):
+                yield start
+
+
 def candidates(text: str, pattern: str, k: int) -> Iterable[int]:
-    """The starts of the windows that hold a seed in its place, each once."""
-    windows = range(len(text) - len(pattern) + 1)
-    if len(pattern) <= k:  # too short to cut, and every window is a hit
-        return windows
-    offsets, pieces = zip(*seeds(pattern, k).items())
-    starts = (hit - offsets[i] for hit, i in aho_corasick.search(text, pieces))
-    return {start for start in starts if start in windows}
+    return Pigeonhole(pattern, k).candidates(text)
 
 
 def search(text: str, pattern: str, k: int) -> Iterator[int]:
-    require_pattern(pattern)
-    for start in candidates(text, pattern, k):
-        if is_within(text, pattern, k, start):
-            yield start
+    yield from Pigeonhole(pattern, k).search(text)

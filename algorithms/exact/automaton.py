@@ -48,18 +48,27 @@ def table_from_failure(pattern: str, alphabet: str) -> list[list[int]]:
     return table
 
 
-def states(text: str, pattern: str) -> Iterator[int]:
-    """The start state, then the state after each text symbol."""
-    rows = transitions(pattern)
-    state = 0
-    yield state
-    for symbol in text:
-        state = rows[state].get(symbol, 0)
+class Automaton:
+    def __init__(self, pattern: str) -> None:
+        self.m, self.rows = len(pattern), transitions(pattern)
+
+    def states(self, text: str) -> Iterator[int]:
+        """The start state, then the state after each text symbol."""
+        state = 0
         yield state
+        for symbol in text:
+            state = self.rows[state].get(symbol, 0)
+            yield state
+
+    def search(self, text: str) -> Iterator[int]:
+        for end, state in enumerate(self.states(text)):
+            if state == self.m:
+                yield end - self.m
+
+
+def states(text: str, pattern: str) -> Iterator[int]:
+    yield from Automaton(pattern).states(text)
 
 
 def search(text: str, pattern: str) -> Iterator[int]:
-    m = len(pattern)
-    for end, state in enumerate(states(text, pattern)):
-        if state == m:
-            yield end - m
+    yield from Automaton(pattern).search(text)

@@ -52,17 +52,25 @@ def good_suffix_shifts(pattern: str) -> list[int]:
     return shifts
 
 
+class BoyerMoore:
+    def __init__(self, pattern: str) -> None:
+        self.pattern = pattern
+        self.good_suffix, self.last = good_suffix_shifts(pattern), last_positions(pattern)
+        self.period = self.good_suffix[0]  # the shift once pattern[1:] matched is the least period
+
+    def search(self, text: str) -> Iterator[int]:
+        pattern, n, m = self.pattern, len(text), len(self.pattern)
+        start = 0
+        while start <= n - m:
+            j = m - 1
+            while j >= 0 and (symbol := text[start + j]) == pattern[j]:
+                j -= 1
+            if j < 0:
+                yield start
+                start += self.period
+            else:
+                start += max(self.good_suffix[j], j - self.last.get(symbol, -1))
+
+
 def search(text: str, pattern: str) -> Iterator[int]:
-    good_suffix, last = good_suffix_shifts(pattern), last_positions(pattern)
-    n, m = len(text), len(pattern)
-    period = good_suffix[0]  # all of pattern[1:] matched, so this shift is the least period
-    start = 0
-    while start <= n - m:
-        j = m - 1
-        while j >= 0 and (symbol := text[start + j]) == pattern[j]:
-            j -= 1
-        if j < 0:
-            yield start
-            start += period
-        else:
-            start += max(good_suffix[j], j - last.get(symbol, -1))
+    yield from BoyerMoore(pattern).search(text)

@@ -19,8 +19,18 @@ def occurs_at(text: str, pattern: str, start: int) -> bool:
     return j == len(pattern)
 
 
+class BruteForce:
+    """It learns nothing from the pattern. The other matchers gain by what they learn."""
+
+    def __init__(self, pattern: str) -> None:
+        require_pattern(pattern)
+        self.pattern = pattern
+
+    def search(self, text: str) -> Iterator[int]:
+        for start in range(len(text) - len(self.pattern) + 1):
+            if occurs_at(text, self.pattern, start):
+                yield start
+
+
 def search(text: str, pattern: str) -> Iterator[int]:
-    require_pattern(pattern)
-    for start in range(len(text) - len(pattern) + 1):
-        if occurs_at(text, pattern, start):
-            yield start
+    yield from BruteForce(pattern).search(text)

@@ -1,5 +1,7 @@
 """The registry entries for exact matching."""
 
+from dataclasses import replace
+
 from algorithms.implementation import Implementation
 
 
@@ -9,19 +11,25 @@ def _entry(
     return Implementation(name, problem, f"algorithms.exact.{entry}", time, space, limit=limit)
 
 
+def _matcher(name: str, module: str, matcher: str, time: str, space: str) -> Implementation:
+    return replace(_entry(name, "exact-match", f"{module}:search", time, space), matcher=matcher)
+
+
 ENTRIES = [
-    _entry("brute-force", "exact-match", "brute_force:search", "n * m", "1"),
-    _entry("kmp", "exact-match", "kmp:search", "n + m", "m"),
-    _entry("boyer-moore", "exact-match", "boyer_moore:search", "n * m", "m"),
-    _entry("boyer-moore-galil", "exact-match", "galil:search", "n + m", "m"),
-    _entry("boyer-moore-extended", "exact-match", "extended_bad_character:search", "n * m", "m"),
-    _entry("horspool", "exact-match", "horspool:search", "n * m", "sigma"),
-    _entry("fingerprint", "exact-match", "fingerprint:search", "n * m", "n + m"),
-    _entry("rabin-karp", "exact-match", "rabin_karp:search", "n * m", "1"),
-    _entry("automaton", "exact-match", "automaton:search", "n + m", "m"),
-    _entry("shift-and", "exact-match", "shift_and:search", "n * m", "m * sigma"),
-    _entry("z", "exact-match", "z:search", "n + m", "m"),
-    _entry("two-way", "exact-match", "two_way:search", "n + m", "1"),
+    _matcher("brute-force", "brute_force", "BruteForce", "n * m", "1"),
+    _matcher("kmp", "kmp", "KMP", "n + m", "m"),
+    _matcher("boyer-moore", "boyer_moore", "BoyerMoore", "n * m", "m"),
+    _matcher("boyer-moore-galil", "galil", "Galil", "n + m", "m"),
+    _matcher(
+        "boyer-moore-extended", "extended_bad_character", "ExtendedBadCharacter", "n * m", "m"
+    ),
+    _matcher("horspool", "horspool", "Horspool", "n * m", "sigma"),
+    _matcher("fingerprint", "fingerprint", "Fingerprint", "n * m", "n + m"),
+    _matcher("rabin-karp", "rabin_karp", "RabinKarp", "n * m", "1"),
+    _matcher("automaton", "automaton", "Automaton", "n + m", "m"),
+    _matcher("shift-and", "shift_and", "ShiftAnd", "n * m", "m * sigma"),
+    _matcher("z", "z", "Z", "n + m", "m"),
+    _matcher("two-way", "two_way", "TwoWay", "n + m", "1"),
     _entry("kmp", "failure-function", "kmp:failure_function", "m", "m"),
     _entry("z", "failure-function", "z:failure_function", "m", "m"),
     _entry("boyer-moore", "good-suffix-shifts", "boyer_moore:good_suffix_shifts", "m", "m"),

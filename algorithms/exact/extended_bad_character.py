@@ -40,17 +40,24 @@ def bad_character_shift(positions: dict[str, list[int]], symbol: str, j: int) ->
     return j + 1
 
 
+class ExtendedBadCharacter:
+    def __init__(self, pattern: str) -> None:
+        require_pattern(pattern)
+        self.pattern, self.positions = pattern, positions_from_right(pattern)
+
+    def search(self, text: str) -> Iterator[int]:
+        pattern, n, m = self.pattern, len(text), len(self.pattern)
+        start = 0
+        while start <= n - m:
+            j = m - 1
+            while j >= 0 and (symbol := text[start + j]) == pattern[j]:
+                j -= 1
+            if j < 0:
+                yield start
+                start += 1
+            else:
+                start += bad_character_shift(self.positions, symbol, j)
+
+
 def search(text: str, pattern: str) -> Iterator[int]:
-    require_pattern(pattern)
-    positions = positions_from_right(pattern)
-    n, m = len(text), len(pattern)
-    start = 0
-    while start <= n - m:
-        j = m - 1
-        while j >= 0 and (symbol := text[start + j]) == pattern[j]:
-            j -= 1
-        if j < 0:
-            yield start
-            start += 1
-        else:
-            start += bad_character_shift(positions, symbol, j)
+    yield from ExtendedBadCharacter(pattern).search(text)

@@ -4,8 +4,12 @@ With one digit a symbol, equal numbers mean equal words, and the next window's n
 the last in three operations. But the numbers have m digits, so each operation costs O(m), and the
 search O(nm) in every case. Rabin-Karp keeps them small.
 
->>> fingerprint("1045", digits_of("0123456789"))
-1045
+The pattern is read before any text is known, so all the symbols that it lacks share one more digit.
+A window with that digit is no match, whichever of them it stands for.
+
+>>> digits = digits_of("012345678")
+>>> fingerprint("1045", digits), fingerprint("1x4y", digits)
+(1045, 1949)
 >>> list(search("25316446766", "446"))
 [5]
 """
@@ -21,20 +25,29 @@ def digits_of(alphabet: Iterable[str]) -> dict[str, int]:
 
 
 def fingerprint(word: str, digits: dict[str, int]) -> int:
-    value = 0
+    """Any other symbol has the highest digit, which is the first that `digits` leaves free."""
+    value, other = 0, len(digits)
     for symbol in word:
-        value = value * len(digits) + digits[symbol]
+        value = value * (other + 1) + digits.get(symbol, other)
     return value
 
 
+class Fingerprint:
+    def __init__(self, pattern: str) -> None:
+        require_pattern(pattern)
+        self.m, self.digits = len(pattern), digits_of(pattern)
+        self.wanted = fingerprint(pattern, self.digits)
+        self.weight = (len(self.digits) + 1) ** (self.m - 1)  # of a window's first digit
+
+    def search(self, text: str) -> Iterator[int]:
+        n, m, get, other = len(text), self.m, self.digits.get, len(self.digits)
+        window, radix, weight = fingerprint(text[:m], self.digits), other + 1, self.weight
+        for start in range(n - m + 1):
+            if window == self.wanted:
+                yield start
+            if (end := start + m) < n:
+                window = (window - get(text[start], other) * weight) * radix + get(text[end], other)
+
+
 def search(text: str, pattern: str) -> Iterator[int]:
-    require_pattern(pattern)
-    digits = digits_of(pattern + text)
-    n, m, radix = len(text), len(pattern), len(digits)
-    wanted, window = fingerprint(pattern, digits), fingerprint(text[:m], digits)
-    leading = radix ** (m - 1)
-    for start in range(n - m + 1):
-        if window == wanted:
-            yield start
-        if start + m < n:
-            window = (window - digits[text[start]] * leading) * radix + digits[text[start + m]]
+    yield from Fingerprint(pattern).search(text)

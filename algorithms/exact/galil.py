@@ -9,22 +9,27 @@ there makes the search O(n + m) in every case, A^m in A^n included. The best cas
 
 from collections.abc import Iterator
 
-from algorithms.exact.boyer_moore import good_suffix_shifts, last_positions
+from algorithms.exact.boyer_moore import BoyerMoore
+
+
+class Galil(BoyerMoore):
+    """The same tables, and another search."""
+
+    def search(self, text: str) -> Iterator[int]:
+        pattern, n, m = self.pattern, len(text), len(self.pattern)
+        start = known = 0  # pattern[:known] is known to match at start
+        while start <= n - m:
+            j = m - 1
+            while j >= known and (symbol := text[start + j]) == pattern[j]:
+                j -= 1
+            if j < known:
+                yield start
+                start += self.period
+                known = m - self.period
+            else:
+                start += max(self.good_suffix[j], j - self.last.get(symbol, -1))
+                known = 0
 
 
 def search(text: str, pattern: str) -> Iterator[int]:
-    good_suffix, last = good_suffix_shifts(pattern), last_positions(pattern)
-    n, m = len(text), len(pattern)
-    period = good_suffix[0]
-    start = known = 0  # pattern[:known] is known to match at start
-    while start <= n - m:
-        j = m - 1
-        while j >= known and (symbol := text[start + j]) == pattern[j]:
-            j -= 1
-        if j < known:
-            yield start
-            start += period
-            known = m - period
-        else:
-            start += max(good_suffix[j], j - last.get(symbol, -1))
-            known = 0
+    yield from Galil(pattern).search(text)

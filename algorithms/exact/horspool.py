@@ -20,14 +20,21 @@ def shift_table(pattern: str) -> dict[str, int]:
     return {pattern[j]: m - 1 - j for j in range(m - 1)}
 
 
+class Horspool:
+    def __init__(self, pattern: str) -> None:
+        self.pattern, self.shift = pattern, shift_table(pattern)
+
+    def search(self, text: str) -> Iterator[int]:
+        pattern, n, m = self.pattern, len(text), len(self.pattern)
+        start = 0
+        while start <= n - m:
+            j = m - 1
+            while j >= 0 and text[start + j] == pattern[j]:
+                j -= 1
+            if j < 0:
+                yield start
+            start += self.shift.get(text[start + m - 1], m)
+
+
 def search(text: str, pattern: str) -> Iterator[int]:
-    shift = shift_table(pattern)
-    n, m = len(text), len(pattern)
-    start = 0
-    while start <= n - m:
-        j = m - 1
-        while j >= 0 and text[start + j] == pattern[j]:
-            j -= 1
-        if j < 0:
-            yield start
-        start += shift.get(text[start + m - 1], m)
+    yield from Horspool(pattern).search(text)

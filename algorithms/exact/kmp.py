@@ -32,18 +32,26 @@ def failure_function(pattern: str) -> list[int]:
     return failure
 
 
+class KMP:
+    def __init__(self, pattern: str) -> None:
+        self.pattern, self.failure = pattern, failure_function(pattern)
+
+    def search(self, text: str) -> Iterator[int]:
+        pattern, failure = self.pattern, self.failure
+        n, m = len(text), len(pattern)
+        i = matched = 0
+        while i < n:
+            if text[i] == pattern[matched]:
+                i += 1
+                matched += 1
+                if matched == m:
+                    yield i - m
+                    matched = failure[m - 1]
+            elif matched > 0:
+                matched = failure[matched - 1]
+            else:
+                i += 1
+
+
 def search(text: str, pattern: str) -> Iterator[int]:
-    failure = failure_function(pattern)
-    n, m = len(text), len(pattern)
-    i = matched = 0
-    while i < n:
-        if text[i] == pattern[matched]:
-            i += 1
-            matched += 1
-            if matched == m:
-                yield i - m
-                matched = failure[m - 1]
-        elif matched > 0:
-            matched = failure[matched - 1]
-        else:
-            i += 1
+    yield from KMP(pattern).search(text)

@@ -33,19 +33,31 @@ def window_fingerprints(text: str, m: int, radix: int, modulus: int, digit: Digi
             value -= digit(text[end - m]) * leading
 
 
+class RabinKarp:
+    def __init__(
+        self, pattern: str, radix: int = RADIX, modulus: int = MODULUS, digit: Digit = ord
+    ) -> None:
+        require_pattern(pattern)
+        self.pattern, self.hashing = pattern, (len(pattern), radix, modulus, digit)
+        [self.wanted] = window_fingerprints(pattern, *self.hashing)
+
+    def hits(self, text: str) -> Iterator[int]:
+        """The starts of the windows with the pattern's fingerprint, spurious ones included."""
+        for start, value in enumerate(window_fingerprints(text, *self.hashing)):
+            if value == self.wanted:
+                yield start
+
+    def search(self, text: str) -> Iterator[int]:
+        for start in self.hits(text):
+            if occurs_at(text, self.pattern, start):
+                yield start
+
+
 def hits(text: str, pattern: str, radix: int, modulus: int, digit: Digit) -> Iterator[int]:
-    """The starts of the windows that share the pattern's fingerprint, spurious ones included."""
-    require_pattern(pattern)
-    m = len(pattern)
-    [wanted] = window_fingerprints(pattern, m, radix, modulus, digit)
-    for start, value in enumerate(window_fingerprints(text, m, radix, modulus, digit)):
-        if value == wanted:
-            yield start
+    yield from RabinKarp(pattern, radix, modulus, digit).hits(text)
 
 
 def search(
     text: str, pattern: str, radix: int = RADIX, modulus: int = MODULUS, digit: Digit = ord
 ) -> Iterator[int]:
-    for start in hits(text, pattern, radix, modulus, digit):
-        if occurs_at(text, pattern, start):
-            yield start
+    yield from RabinKarp(pattern, radix, modulus, digit).search(text)

@@ -29,23 +29,28 @@ def bit_shift(column: int) -> int:
     return column << 1 | 1
 
 
-def columns(text: str, pattern: str) -> Iterator[int]:
-    masks = symbol_masks(pattern)
-    column = 0
-    for symbol in text:
-        column = bit_shift(column) & masks.get(symbol, 0)
-        yield column
+class ShiftAnd:
+    def __init__(self, pattern: str) -> None:
+        self.m, self.masks = len(pattern), symbol_masks(pattern)
+
+    def columns(self, text: str) -> Iterator[int]:
+        column = 0
+        for symbol in text:
+            column = bit_shift(column) & self.masks.get(symbol, 0)
+            yield column
+
+    def search(self, text: str) -> Iterator[int]:
+        for end, column in enumerate(self.columns(text), start=1):
+            if column >> (self.m - 1):
+                yield end - self.m
 
 
 def shift_and_matrix(text: str, pattern: str) -> list[list[int]]:
     """All the columns, as one row of bits for each prefix of the pattern."""
-    m = len(pattern)
-    spelled = [f"{column:0{m}b}" for column in columns(text, pattern)]  # highest bit first
+    m, columns = len(pattern), ShiftAnd(pattern).columns(text)
+    spelled = [f"{column:0{m}b}" for column in columns]  # highest bit first
     return [[int(bits[m - 1 - i]) for bits in spelled] for i in range(m)]
 
 
 def search(text: str, pattern: str) -> Iterator[int]:
-    m = len(pattern)
-    for end, column in enumerate(columns(text, pattern), start=1):
-        if column >> (m - 1):
-            yield end - m
+    yield from ShiftAnd(pattern).search(text)

@@ -40,24 +40,32 @@ def critical_cut(pattern: str) -> tuple[int, int]:
     return max(maximal_suffix(pattern, lt), maximal_suffix(pattern, gt))
 
 
+class TwoWay:
+    def __init__(self, pattern: str) -> None:
+        cut, period = critical_cut(pattern)
+        self.pattern, self.cut, m = pattern, cut, len(pattern)
+        if all(pattern[j] == pattern[j + period] for j in range(cut)):
+            self.shift, self.overlap = period, m - period
+        else:  # the period is longer than both parts, so nothing is worth remembering
+            self.shift, self.overlap = max(cut, m - cut) + 1, 0
+
+    def search(self, text: str) -> Iterator[int]:
+        pattern, cut, n, m = self.pattern, self.cut, len(text), len(self.pattern)
+        start = known = 0  # pattern[:known] is known to match at start
+        while start <= n - m:
+            j = max(cut, known)
+            while j < m and text[start + j] == pattern[j]:
+                j += 1
+            if j < m:
+                start, known = start + j - cut + 1, 0
+                continue
+            j = cut
+            while j > known and text[start + j - 1] == pattern[j - 1]:
+                j -= 1
+            if j <= known:
+                yield start
+            start, known = start + self.shift, self.overlap
+
+
 def search(text: str, pattern: str) -> Iterator[int]:
-    n, m = len(text), len(pattern)
-    cut, period = critical_cut(pattern)
-    if all(pattern[j] == pattern[j + period] for j in range(cut)):
-        shift, overlap = period, m - period
-    else:  # the period is longer than both parts, so nothing is worth remembering
-        shift, overlap = max(cut, m - cut) + 1, 0
-    start = known = 0  # pattern[:known] is known to match at start
-    while start <= n - m:
-        j = max(cut, known)
-        while j < m and text[start + j] == pattern[j]:
-            j += 1
-        if j < m:
-            start, known = start + j - cut + 1, 0
-            continue
-        j = cut
-        while j > known and text[start + j - 1] == pattern[j - 1]:
-            j -= 1
-        if j <= known:
-            yield start
-        start, known = start + shift, overlap
+    yield from TwoWay(pattern).search(text)

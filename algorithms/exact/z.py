@@ -43,10 +43,18 @@ def z_array(text: str) -> list[int]:
     return z_values(text) if text else []
 
 
+class Z:
+    def __init__(self, pattern: str) -> None:
+        self.pattern, self.z = pattern, z_values(pattern)
+
+    def search(self, text: str) -> Iterator[int]:
+        for start, length in enumerate(match_lengths(text, self.pattern, self.z)):
+            if length == len(self.pattern):
+                yield start
+
+
 def search(text: str, pattern: str) -> Iterator[int]:
-    for start, length in enumerate(match_lengths(text, pattern, z_values(pattern))):
-        if length == len(pattern):
-            yield start
+    yield from Z(pattern).search(text)
 
 
 def failure_function(pattern: str) -> list[int]:

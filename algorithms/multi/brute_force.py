@@ -6,10 +6,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from algorithms.exact import brute_force
+from algorithms.exact.brute_force import BruteForce
 
 
 def search(text: str, patterns: Sequence[str]) -> Iterator[tuple[int, int]]:
     for i, pattern in enumerate(patterns):
-        for start in brute_force.search(text, pattern):
+        for start in BruteForce(pattern).search(text):
             yield start, i

@@ -19,7 +19,7 @@ from algorithms.multi.trie import ROOT, Trie
 Hits = Iterator[tuple[int, int]]
 
 
-def _from_left(n: int, patterns: Sequence[str], longest_at: Callable[[int], int | None]) -> Hits:
+def _from_left(n: int, lengths: Sequence[int], longest_at: Callable[[int], int | None]) -> Hits:
     """`longest_at` gives the index of the longest pattern at a start, if any is there."""
     start = 0
     while start < n:
@@ -27,26 +27,41 @@ def _from_left(n: int, patterns: Sequence[str], longest_at: Callable[[int], int 
             start += 1
         else:
             yield start, i
-            start += len(patterns[i])
+            start += lengths[i]
+
+
+class OnTrie:
+    def __init__(self, patterns: Sequence[str]) -> None:
+        self.trie, self.lengths = Trie(patterns), list(map(len, patterns))
+
+    def search(self, text: str) -> Hits:
+        trie = self.trie
+
+        def longest_at(start: int) -> int | None:
+            found = [trie.ending[node][0] for node in trie.walk(text, start) if node in trie.ending]
+            return found[-1] if found else None
+
+        return _from_left(len(text), self.lengths, longest_at)
+
+
+class OnAutomaton:
+    def __init__(self, patterns: Sequence[str]) -> None:
+        self.automaton = Automaton([pattern[::-1] for pattern in patterns])
+
+    def search(self, text: str) -> Hits:
+        longest: dict[int, int] = {}
+        automaton, node = self.automaton, ROOT
+        for start in reversed(range(len(text))):
+            node = automaton.step(node, text[start])
+            whole = node if node in automaton.ending else automaton.output[node]
+            if whole != ROOT:
+                longest[start] = automaton.ending[whole][0]
+        return _from_left(len(text), automaton.lengths, longest.get)
 
 
 def on_trie(text: str, patterns: Sequence[str]) -> Hits:
-    trie = Trie(patterns)
-
-    def longest_at(start: int) -> int | None:
-        found = [trie.ending[node][0] for node in trie.walk(text, start) if node in trie.ending]
-        return found[-1] if found else None
-
-    return _from_left(len(text), patterns, longest_at)
+    return OnTrie(patterns).search(text)
 
 
 def on_automaton(text: str, patterns: Sequence[str]) -> Hits:
-    automaton = Automaton([pattern[::-1] for pattern in patterns])
-    longest: dict[int, int] = {}
-    node = ROOT
-    for start in reversed(range(len(text))):
-        node = automaton.step(node, text[start])
-        whole = node if node in automaton.ending else automaton.output[node]
-        if whole != ROOT:
-            longest[start] = automaton.ending[whole][0]
-    return _from_left(len(text), patterns, longest.get)
+    return OnAutomaton(patterns).search(text)

@@ -53,13 +53,15 @@ class Trie:
                 return
             yield node
 
+    def search(self, text: str) -> Iterator[tuple[int, int]]:
+        for start in range(len(text)):
+            for node in self.walk(text, start):
+                for i in self.ending.get(node, ()):
+                    yield start, i
+
 
 def search(text: str, patterns: Sequence[str]) -> Iterator[tuple[int, int]]:
-    trie = Trie(patterns)
-    for start in range(len(text)):
-        for node in trie.walk(text, start):
-            for i in trie.ending.get(node, ()):
-                yield start, i
+    yield from Trie(patterns).search(text)
 
 
 def edges(patterns: Sequence[str]) -> Iterator[tuple[int, int, str]]:
