@@ -18,7 +18,7 @@ _ORIGINS = ("textbook", "compiled", "library")
 def entries() -> tuple[Implementation, ...]:
     """The entries as written, ours first."""
     files = sorted(Path(__file__).parent.glob("*/entries.py"))
-    modules = [import_module(f"algorithms.{file.parent.name}.entries") for file in files]
+    modules = [import_module(f".{file.parent.name}.entries", __package__) for file in files]
     found = [entry for module in modules for entry in module.ENTRIES]
     return tuple(sorted(found, key=lambda entry: _ORIGINS.index(entry.origin)))
 
@@ -31,6 +31,11 @@ def _by_problem_and_name() -> dict[tuple[str, str], Implementation]:
             if entry.problem == reduction.general and not entry.heuristic:
                 table.setdefault((reduction.special, entry.name), reduction.apply(entry))
     return table
+
+
+def problems() -> list[str]:
+    """The names of those that have an implementation."""
+    return list(dict.fromkeys(problem for problem, _ in _by_problem_and_name()))
 
 
 def implementations(problem: str) -> list[Implementation]:

@@ -13,6 +13,7 @@ TYPE_CHECKING = (
 if TYPE_CHECKING:
     from stringcheck._api import CheckError, Failure, Options, Result, assert_conforms, check
     from stringcheck._problem import problem
+    from stringcheck._solver import prepare, solver
     from stringcheck._strategy import strategy
 
 __all__ = [
@@ -23,7 +24,9 @@ __all__ = [
     "Result",
     "assert_conforms",
     "check",
+    "prepare",
     "problem",
+    "solver",
     "strategy",
 ]
 
@@ -39,8 +42,13 @@ if not TYPE_CHECKING:
             raise AttributeError(f"module 'stringcheck' has no attribute {name!r}")
         from importlib import import_module
 
-        module = name if name in ("problem", "strategy") else "api"
-        return getattr(import_module(f"stringcheck._{module}"), name)
+        homes = {
+            "prepare": "solver",
+            "problem": "problem",
+            "solver": "solver",
+            "strategy": "strategy",
+        }
+        return getattr(import_module(f"stringcheck._{homes.get(name, 'api')}"), name)
 
     def __dir__():
         return __all__

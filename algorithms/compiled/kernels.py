@@ -5,7 +5,6 @@ watches only the file that defines it. So what is kept here carries a digest of 
 """
 
 import hashlib
-import inspect
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -14,11 +13,9 @@ from typing import Any
 from numba import njit
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 
-import algorithms
-
 
 def _package_digest() -> bytes:
-    files = filter(Path.is_file, sorted(Path(inspect.getfile(algorithms)).parent.rglob("*.py")))
+    files = filter(Path.is_file, sorted(Path(__file__).parents[1].rglob("*.py")))
     return hashlib.sha256(b"\0".join(map(Path.read_bytes, files))).digest()
 
 
@@ -39,7 +36,9 @@ class _Files(IndexDataCacheFile):  # type: ignore[misc]
 class _Cache(FunctionCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
-        self._cache_file = _Files(self.cache_path, self._impl.filename_base, _DIGEST)
+        # Loading kept code imports its module by name, and `stringcheck.solver` uses another name.
+        name = f"{__package__}.{self._impl.filename_base}"
+        self._cache_file = _Files(self.cache_path, name, _DIGEST)
 
     def _guard_against_spurious_io_errors(self) -> suppress:
         """A folder that fills up or goes away costs only time."""
