@@ -13,7 +13,6 @@ import os
 import pickle
 import re
 import resource
-import sys
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -121,6 +120,11 @@ def _run(subject: Any, problem: str, weigh: bool) -> tuple[list[Any], dict[str, 
     return found, reading
 
 
+def rehearsed(subject: Any, _: Any, problem: str) -> tuple[None, float]:
+    """The processor time of one run, whose answers are dropped."""
+    return None, _run(subject, problem, weigh=False)[1]["cpu"]
+
+
 def _is_new(found: list[Any]) -> bool:
     try:
         digest = hashlib.sha256(pickle.dumps(found, 4)).digest()
@@ -148,7 +152,7 @@ def timed(
     subject: Any, _: Any, problem: str, weigh: bool, burst: bool, forget: bool, folder: str
 ) -> tuple[list[Any], dict[str, Any]]:
     """The answers not yet sent, and one run's reading: the median one, of a burst of short runs."""
-    modules, memos = len(sys.modules), _memos() if forget else []
+    memos = _memos() if forget else []
     unsent, readings = [], []
     began = time.perf_counter()
     for _ in range(_BURST_RUNS if burst else 1):
@@ -162,6 +166,4 @@ def timed(
         if time.perf_counter() - began > _BURST_SECONDS:
             break
     readings.sort(key=lambda each: each["seconds"])
-    loading = len(sys.modules) > modules or "numba" in sys.modules
-    extras = {"loading": loading, "spilled": _spill(unsent, folder)}
-    return unsent, {**readings[len(readings) // 2], **extras}
+    return unsent, {**readings[len(readings) // 2], "spilled": _spill(unsent, folder)}

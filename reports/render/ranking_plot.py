@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from conformance.checking.judge import Verdict
 from reports.measure.comparison.standing import Unranked
-from reports.render.ranking_tables import Rows, duration, megabytes, title
+from reports.render.ranking_tables import Rows, duration, is_estimated, megabytes, title
 from reports.render.style import COLOURS, legend_below, logarithmic, panels, plain
 
 _ORIGINS = {"textbook": "o", "compiled": "D", "library": "s", "user": "^"}
@@ -29,6 +29,8 @@ def draw_comparison(rows: Rows) -> Figure:
     for y, row in enumerate(shown):
         if row["rank"] is None:
             reason = _UNRANKED.get(row["verdict"], f"not ranked: {row['verdict']}")
+            if is_estimated(row):
+                reason = row["note"].partition(";")[0]
             times.text(0.02, y, reason, transform=times.get_yaxis_transform(), va="center")
             continue
         colour = COLOURS[list(_ORIGINS).index(row["origin"])]

@@ -11,6 +11,11 @@ from reports.render.markdown import escaped, grid
 
 Rows = Sequence[Mapping[str, Any]]
 
+_ESTIMATES = (
+    "too slow: not run, as smaller jobs show that it needs over half the timeout. "
+    "Name a target to run it anyway."
+)
+
 
 def duration(seconds: float) -> str:
     for unit, size in (("µs", 1e-6), ("ms", 1e-3)):
@@ -22,6 +27,11 @@ def duration(seconds: float) -> str:
 def megabytes(size: int) -> str:
     """The kernel counts resident memory in batches of pages, so less is noise."""
     return f"{size / 2**20:,.1f} MB" if size >= 2**19 else "<0.5 MB"
+
+
+def is_estimated(row: Mapping[str, Any]) -> bool:
+    """Whether it was found too slow without a run. Rows that were stored may lack the field."""
+    return row.get("estimated_seconds") is not None
 
 
 def _spread(row: Mapping[str, Any]) -> str:
@@ -40,7 +50,7 @@ def cells(rows: Rows) -> tuple[list[str], list[list[str]]]:
         "rank": column("rank"),
         "target": column("target"),
         "origin": column("origin"),
-        "verdict": column("verdict"),
+        "verdict": ["too slow" if is_estimated(row) else str(row["verdict"]) for row in rows],
         "median": column("seconds", duration),
         "ratio": column("ratio", lambda ratio: f"{ratio:,.2f}" if ratio < 100 else f"{ratio:,.0f}"),
         "spread": [_spread(row) for row in rows],
@@ -61,9 +71,10 @@ def as_markdown(rows: Rows) -> str:
 
 
 def footnotes(rows: Rows) -> list[str]:
-    """One for each fitted target. That its answer is weaker is in the table already."""
+    """One for each fitted target, and one on estimates. A weaker answer is in the table already."""
     notes = ((row["target"], fit_note({**row, "weaker": None})) for row in rows)
-    return [f"{target}: {note}" for target, note in notes if note]
+    fits = [f"{target}: {note}" for target, note in notes if note]
+    return fits + [_ESTIMATES] * any(map(is_estimated, rows))
 
 
 def title(rows: Rows) -> str:

@@ -69,7 +69,15 @@ def command(
     ] = None,
     size: Annotated[int | None, Option(metavar="N", min=1, help="The family's size.")] = None,
     seed: Seed = 0,
-    runs: Annotated[int, Option(metavar="N", min=1, max=10**4, help="Timed runs a target.")] = 7,
+    runs: Annotated[
+        int | None,
+        Option(
+            metavar="N",
+            min=1,
+            max=10**4,
+            help="Timed runs a target. By default 7, or fewer for slow ones that you did not name.",
+        ),
+    ] = None,
     timeout: Annotated[
         float, Option(metavar="S", min=0.001, max=10**6, help="Cut off a run that takes longer.")
     ] = 10.0,
@@ -125,8 +133,10 @@ def command(
             cases = Search(spec, inputs, flags.both_strands, flags.iupac).cases
             label += ", both strands" * flags.both_strands + ", IUPAC" * flags.iupac
 
-    with progress("comparing", len(chosen) * (runs + 1)) as advance:
-        budget = Budget(timeout, runs, threads, memory)
+    budget = Budget(
+        timeout, runs or Budget.runs, threads, memory, triage=not targets, rationed=runs is None
+    )
+    with progress("comparing", len(chosen) * (budget.runs + 1)) as advance:
         rows = compare(spec, chosen, cases, budget, label, heuristic, advance)
         if family is not None:
             rows = excused(spec, family, chosen, cases[0], budget, rows, heuristic)

@@ -3,6 +3,7 @@
 import time
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from random import Random
 from statistics import median
@@ -14,15 +15,16 @@ from conformance.checking.judge import UNANSWERED, Verdict
 from conformance.errors import LoadError
 from conformance.spec.problem import Case
 from conformance.targets.outcome import Outcome, Status
-from conformance.targets.session import Session
+from conformance.targets.session import Probe, Session
 from conformance.targets.target import Target
 from reports.measure.comparison.job import Budget, Job, probe
-from reports.measure.comparison.standing import Standing, Unranked
+from reports.measure.comparison.standing import Estimate, Standing, Unranked
 from reports.measure.fitted import has_jit, respelled, runs_afresh, warm
 
 _SMALL = 64
 _BURST_SECONDS = 0.05
 _BURST_RUNS = 25
+_REFUSAL_SECONDS = 0.02
 
 
 def _small_case(job: Job) -> Case:
@@ -32,6 +34,13 @@ def _small_case(job: Job) -> Case:
     small = problem.map_words(few, lambda word: word[: min(_SMALL, len(word) // 2)] + word[-1:])
     small = respelled(problem, small)
     return problem.draw(Random(0)) if problem.objection(small) else small
+
+
+def _roughly(seconds: float) -> str:
+    """Two digits, which is as much as an estimate has."""
+    units = (("years", 365 * 86400), ("days", 86400), ("h", 3600), ("min", 60))
+    unit, size = next((each for each in units if seconds >= 2 * each[1]), ("s", 1))
+    return f"{float(f'{seconds / size:.2g}'):,g} {unit}"
 
 
 def _unseen(job: Job, cut: int) -> Job:
@@ -46,6 +55,11 @@ def _unseen(job: Job, cut: int) -> Job:
     return Job(problem, list(map(shortened, job.cases)))
 
 
+def _was_loading(outcome: Outcome) -> bool:
+    """Our worker charges nothing for a call in which something was imported or compiled."""
+    return outcome.seconds == 0
+
+
 class Entrant:
     def __init__(self, job: Job, target: Target, budget: Budget) -> None:
         self.job, self.target, self.budget = job.posed_to(target), target, budget
@@ -53,6 +67,9 @@ class Entrant:
         self._limit = budget.seconds * budget.threads  # the worker counts processor time
         self._first: dict[str, Any] = {}
         self._spent = 0.0
+        self._allowed = budget.seconds
+        self.used = 0.0
+        """The seconds of its rehearsals and its first run, without loading and compiling."""
         self.stopped: Standing | None = None
         """Why it is out of the race."""
         self.remembers = False
@@ -67,6 +84,11 @@ class Entrant:
 
     def stop(self, verdict: Verdict | Unranked, reason: str) -> None:
         self.stopped = Standing(verdict, reason)
+        self.close()
+
+    def rule_out(self, estimate: Estimate) -> None:
+        basis = f"estimated at {_roughly(estimate.seconds)} from {estimate.symbols:,} symbols"
+        self.stopped = Standing(Verdict.TIMEOUT, f"too slow: {basis}", estimate)
         self.close()
 
     def launch(self) -> None:
@@ -103,8 +125,42 @@ class Entrant:
             self.stop(UNANSWERED[outcome.status], outcome.message)
         return outcome.answered
 
+    def _warm(self) -> None:
+        if not self._session.history:
+            self._session.ask(_small_case(self.job), min(self._limit, 2.0), most_items=10**6)
+
+    def try_size_limit(self) -> None:
+        """Let it refuse the job, as no smaller one would show. Plain Python is cheap to stop."""
+        entry = self.target.implementation
+        if not self.stopped and entry and entry.limit and entry.origin == "textbook":
+            self._warm()
+            if self.job.hand_to(self._session).answered:
+                outcome = self._session.ask({}, _REFUSAL_SECONDS, self._rehearsal)
+                if outcome.refused:
+                    self._succeeded(outcome)
+
+    @property
+    def _rehearsal(self) -> Probe:
+        return probe("rehearsed", problem=self.job.problem.name)
+
+    def rehearse(self, job: Job, limit: float) -> float | None:
+        """A smaller job's processor time a thread. Nothing that happens here is a verdict."""
+        if self.stopped or self.target.is_program:
+            return None
+        self._warm()
+        if not job.hand_to(self._session).answered:
+            return None
+        ask = partial(self._session.ask, {}, limit * self.budget.threads, self._rehearsal)
+        if (outcome := ask()).answered and _was_loading(outcome):
+            outcome = ask()
+        self.used += outcome.seconds
+        if outcome.answered:
+            return float(outcome.reading) / self.budget.threads
+        self._session.close()  # it may have been stopped halfway
+        return None
+
     def _prepare(self) -> bool:
-        self._session.ask(_small_case(self.job), min(self._limit, 2.0), most_items=10**6)
+        self._warm()
         if has_jit(self.target):
             warm(self._session, _unseen(self.job, 1).cases[0], min(self._limit / 3, 2.0))
         return self.target.is_program or self._succeeded(self.job.hand_to(self._session))
@@ -132,6 +188,8 @@ class Entrant:
         with TemporaryDirectory(prefix="stringcheck-") as folder:
             timed = probe("timed", weigh=weigh, burst=burst, folder=folder, **options)
             outcome = self._session.ask({}, self._limit + self.job.overhead, timed)
+            if outcome.reading:
+                outcome.reading["loading"] = _was_loading(outcome)
             for i, j, kind in outcome.reading["spilled"] if outcome.reading else ():
                 content = Path(folder, f"{i}-{j}").read_bytes()
                 outcome.answer[i][j] = memoryview(content).cast(kind).tolist()
@@ -145,6 +203,7 @@ class Entrant:
         else:
             outcome = self._time_function(weigh, burst)
         if not self._succeeded(outcome):
+            self.used += outcome.seconds
             return None
         reading: dict[str, Any] = outcome.reading
         for result in outcome.answer:
@@ -158,11 +217,22 @@ class Entrant:
         """The first run gives the answer and the peak memory. It is timed only if it is long."""
         if self.stopped or not self._prepare() or not (first := self._run(weigh=True)):
             return
-        self._first = first
-        if first.get("loading") and self.target.origin != "user":  # it may have been compiling
+        if first.get("loading") and self.target.origin != "user":
             first = self._run(weigh=True) or first
-        if first["seconds"] > self.budget.seconds / 3:
-            self._keep(first)
+        self._first = first
+        self.used += min(first["seconds"], first["cpu"] or first["seconds"])
+        self.allow(self.budget.seconds)
+
+    @property
+    def first_seconds(self) -> float:
+        return float(self._first["seconds"])
+
+    def allow(self, seconds: float) -> None:
+        """Set the time for its runs. The first counts as one if it took over a third of that."""
+        if self.budget.rationed:
+            self._allowed = seconds
+        if not self.readings and self.first_seconds > seconds / 3:
+            self._keep(self._first)
 
     def _keep(self, reading: dict[str, Any]) -> None:
         self.readings.append(reading)
@@ -173,7 +243,7 @@ class Entrant:
     @property
     def wants_more(self) -> bool:
         runs = len(self.readings)
-        in_time = runs == 0 or self._spent * (runs + 1) / runs <= self.budget.seconds
+        in_time = runs == 0 or self._spent * (runs + 1) / runs <= self._allowed
         return not self.stopped and runs < self.budget.runs and in_time
 
     def sample(self) -> None:

@@ -23,6 +23,10 @@ class Budget:
     threads: int = 1
     memory: int = 4096
     """Megabytes."""
+    triage: bool = False
+    """Whether a target that smaller jobs show to be too slow is spared the run."""
+    rationed: bool = False
+    """Whether, under triage, a target far behind the leader may get fewer than `runs`."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,7 @@ from conformance.targets.target import Target
 from reports.measure.comparison.entrant import Entrant
 from reports.measure.comparison.job import Budget, Job
 from reports.measure.comparison.standing import Standing, Unranked
+from reports.measure.comparison.triage import admitted, ration
 from reports.measure.comparison.verify import Verifier
 from reports.measure.families import UNTAKEN_SYMBOLS, chosen_families, in_capitals
 from reports.measure.fitted import fit_fields, moved_in
@@ -46,7 +47,7 @@ def _row(entrant: Entrant, standing: Standing, label: str) -> Row:
     known = has_known_defects(target)
     problem = entrant.job.problem
     surplus = problem.surplus(entrant.answers[0][0]) if passed else ""
-    fit = fit_fields(problem, target)
+    fit, estimate = fit_fields(problem, target), standing.estimate
     notes = [
         "" if passed else standing.detail.strip().partition("\n")[0],
         "it seems to remember answers, so each run had a new process" * entrant.remembers,
@@ -71,6 +72,8 @@ def _row(entrant: Entrant, standing: Standing, label: str) -> Row:
         "known_defects": known,
         "note": "; ".join(filter(None, notes)),
         **fit,
+        "estimated_seconds": estimate and estimate.seconds,
+        "estimated_from_symbols": estimate and estimate.symbols,
     }
 
 
@@ -80,7 +83,7 @@ def _ranked(rows: list[Row]) -> list[Row]:
             row["verdict"] is not Verdict.PASS,
             row["verdict"] is Verdict.SKIPPED,
             row["seconds"] is None,
-            row["seconds"] or 0,
+            row["seconds"] or row["estimated_seconds"] or 0,
         )
     )
     for rank, row in enumerate(rows, 1):
@@ -96,6 +99,12 @@ def _load(entrants: list[Entrant]) -> None:
         for soon in line[i : i + cores() + 1]:
             soon.launch()
         entrant.load()
+
+
+def _could_witness(entrant: Entrant) -> bool:
+    """One that was left out only to save time is still called if an answer needs it."""
+    estimate = entrant.stopped and entrant.stopped.estimate
+    return bool(estimate and estimate.seconds <= entrant.budget.seconds)
 
 
 def compare(
@@ -118,20 +127,26 @@ def compare(
             stack.callback(entrant.close)
         _load(entrants)
         verifier = Verifier(job, budget, heuristic)
-        for turn in range(budget.runs + 1):
+
+        def take_turn(entrant: Entrant, run: Callable[[], None]) -> None:
+            known = len(entrant.answers)
+            if entrant.wants_more:
+                run()
+            if len(entrant.answers) > known and (
+                fault := verifier.submit(entrant.target, entrant.answers)
+            ):
+                entrant.stop(Verdict.WRONG, fault)
+            advance()
+
+        for entrant in admitted(entrants, budget) if budget.triage else entrants:
+            take_turn(entrant, entrant.warm_up)
+        if budget.triage:
+            ration(entrants, budget)
+        for turn in range(1, budget.runs + 1):
             shift = turn % max(len(entrants), 1)  # so that none always runs first
             for entrant in entrants[shift:] + entrants[:shift]:
-                known = len(entrant.answers)
-                if turn == 0:
-                    entrant.warm_up()
-                elif entrant.wants_more:
-                    entrant.sample()
-                if len(entrant.answers) > known and (
-                    fault := verifier.submit(entrant.target, entrant.answers)
-                ):
-                    entrant.stop(Verdict.WRONG, fault)
-                advance()
-    verifier.settle(targets)
+                take_turn(entrant, entrant.sample)
+    verifier.settle([entrant.target for entrant in entrants if not _could_witness(entrant)])
     return _ranked([_row(e, e.stopped or verifier.standing(e.target), label) for e in entrants])
 
 
@@ -150,7 +165,8 @@ def excused(
         return rows
     suspects = [target for target in targets if target.name in failed]
     plain = moved_in(problem, suspects, in_capitals(problem, case))
-    again = compare(problem, suspects, plain, replace(budget, runs=1), heuristic=heuristic)
+    once = replace(budget, runs=1, triage=False)
+    again = compare(problem, suspects, plain, once, heuristic=heuristic)
     cleared = {row["target"] for row in again if row["verdict"] in _TIMED}
     skipped = {"verdict": Verdict.SKIPPED, "note": UNTAKEN_SYMBOLS}
     return _ranked([row | skipped if row["target"] in cleared else row for row in rows])

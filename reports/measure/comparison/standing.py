@@ -16,7 +16,20 @@ class Unranked(StrEnum):
 
 
 @dataclass(frozen=True)
+class Estimate:
+    """Of a run that was never made."""
+
+    seconds: float
+    least: float
+    """The seconds if the time grows no faster than the input from here on."""
+    symbols: int
+    """The size of the largest job that was timed."""
+
+
+@dataclass(frozen=True)
 class Standing:
     verdict: Verdict | Unranked
     detail: str
     """What verified a pass, or else why it is none."""
+    estimate: Estimate | None = None
+    """For a `timeout` that was foreseen, and not waited for."""
