@@ -31,7 +31,8 @@ def draw_comparison(rows: Rows) -> Figure:
             reason = _UNRANKED.get(row["verdict"], f"not ranked: {row['verdict']}")
             if is_estimated(row):
                 reason = row["note"].partition(";")[0]
-            times.text(0.02, y, reason, transform=times.get_yaxis_transform(), va="center")
+            place = times.get_yaxis_transform()
+            times.text(0.02, y, reason, transform=place, va="center", size=8, color="#555555")
             continue
         colour = COLOURS[list(_ORIGINS).index(row["origin"])]
         times.plot([row["min_seconds"], row["max_seconds"]], [y, y], color=colour)

@@ -145,7 +145,7 @@ class Entrant:
 
     def rehearse(self, job: Job, limit: float) -> float | None:
         """A smaller job's processor time a thread. Nothing that happens here is a verdict."""
-        if self.stopped or self.target.is_program:
+        if self.target.is_program:
             return None
         self._warm()
         if not job.hand_to(self._session).answered:

@@ -9,12 +9,14 @@ from reports.measure.comparison.job import Job
 from reports.measure.comparison.ladder import Ladder, Rung
 from reports.measure.comparison.standing import Estimate
 
-_CLEAR_SECONDS = 0.04
+_CLEAR_SECONDS = 0.02
 """A shorter time is too noisy to multiply."""
 _GROWING = 0.7
 """Below this exponent, a time is largely a fixed cost."""
 _STEEPEST = 3.0
 _LEAST_STEP = 1.4
+_LARGEST_SHARES = ((1, 1), (3 / 4, 1 / 16), (1 / 2, 1 / 32), (0, 1 / 64))
+"""For a job that seems to take more than this part of the limit, the largest rung to time."""
 
 Stopwatch = Callable[[Job, float], float | None]
 """From a job and a limit to the seconds that it takes, or to None if there is no answer."""
@@ -32,26 +34,33 @@ def _exponent(low: _Point, high: _Point) -> float:
 
 
 class Forecaster:
+    """`allowance` is the seconds that it may spend."""
+
     def __init__(self, ladder: Ladder, stopwatch: Stopwatch, allowance: float) -> None:
         self._ladder, self._stopwatch, self._allowance = ladder, stopwatch, allowance
         self._points: list[_Point] = []
         self._level = -1
         self._spent = 0.0
+        self._is_confirmed = False
+
+    def _growth(self, steps: int) -> float:
+        """The least exponent of the last steps, so that neither one noisy time nor a cost that
+        sets in at some size is taken for a trend."""
+        return min(_exponent(*pair) for pair in pairwise(self._points[-steps - 1 :]))
 
     @property
     def estimate(self) -> Estimate | None:
-        """From the last three times, if they grow steadily. The slower growth counts, so that
-        neither one noisy time nor a cost that sets in at some size is multiplied."""
+        """None unless the last three times grow steadily."""
         if len(self._points) < 3 or self._points[-1].seconds < _CLEAR_SECONDS:
             return None
-        exponent = min(_exponent(*pair) for pair in pairwise(self._points[-3:]))
-        if exponent < _GROWING:
+        if (exponent := self._growth(2)) < _GROWING:
             return None
         before, last = self._points[-2], self._points[-1].rung
         seconds = before.seconds * (last.share / before.rung.share) ** exponent
         slope = (seconds - before.seconds) / (last.share - before.rung.share)
         least = min(seconds + slope * (1 - last.share), seconds / last.share)
-        return Estimate(least / last.length ** max(exponent - 1, 0), least, last.job.size)
+        beyond_linear = last.length ** -max(self._growth(3) - 1, 0)
+        return Estimate(least * beyond_linear, least, last.job.size)
 
     def climb(self, limit: float, is_enough: Callable[[Estimate], bool]) -> None:
         """Time larger rungs until the estimate is enough, or the job seems to fit in the limit."""
@@ -64,16 +73,19 @@ class Forecaster:
                 rung = None
             if rung and not self._is_worth(rung, limit):
                 return
-            self._level = level
+            self._level, self._is_confirmed = level, False
             if rung:
                 self._time(rung)
 
-    def repeat(self) -> None:
-        """Time the last rung again, in case the machine was slow just then."""
-        last = self._points.pop()
+    def confirm(self) -> bool:
+        """Time the last rung again, as the machine may have been slow. False if that is done."""
+        if self._is_confirmed:
+            return False
+        self._is_confirmed, last = True, self._points.pop()
         self._time(last.rung)
         if self._points and last.seconds < self._points[-1].seconds:
             self._points[-1] = last
+        return True
 
     def _time(self, rung: Rung) -> None:
         """A failure says nothing of the whole job, so it ends the forecast."""
@@ -89,15 +101,15 @@ class Forecaster:
         if not self._points or self._points[-1].rung.share > 1 / 128:
             return 1
         is_flat = len(self._points) > 1 and _exponent(*self._points[-2:]) < _GROWING / 2
-        return 2 if is_flat or self._points[-1].seconds < _CLEAR_SECONDS / 8 else 1
+        return 2 if is_flat or self._points[-1].seconds < _CLEAR_SECONDS / 5 else 1
 
     def _is_worth(self, rung: Rung, limit: float) -> bool:
         """The nearer the job seems to the limit, the larger a part of it is worth a trial."""
         if len(self._points) < 3:
             return self._spent < self._allowance
         last = self._points[-1]
-        exponent = max(_exponent(self._points[-3], last), 1)
+        exponent = max(self._growth(2), 1)
         cost = last.seconds * (rung.share / last.rung.share) ** exponent
         whole = last.seconds / last.rung.share**exponent
-        largest = 1 if whole > limit else 1 / 16 if whole > limit / 2 else 1 / 64
+        largest = next(share for part, share in _LARGEST_SHARES if whole > limit * part)
         return rung.share <= largest and self._spent + cost <= self._allowance

@@ -93,10 +93,9 @@ def _ranked(rows: list[Row]) -> list[Row]:
 
 
 def _load(entrants: list[Entrant]) -> None:
-    """On every core, since nothing is timed yet. A user's mistake should not wait for the rest."""
-    line = sorted(entrants, key=lambda entrant: entrant.target.origin != "user")
-    for i, entrant in enumerate(line):
-        for soon in line[i : i + cores() + 1]:
+    """On every core, since nothing is timed yet."""
+    for i, entrant in enumerate(entrants):
+        for soon in entrants[i : i + cores() + 1]:
             soon.launch()
         entrant.load()
 
@@ -125,8 +124,13 @@ def compare(
     with ExitStack() as stack:
         for entrant in entrants:
             stack.callback(entrant.close)
-        _load(entrants)
+        # A user's mistake should not wait for the rest, which load while the oracle works.
+        _load([entrant for entrant in entrants if entrant.target.origin == "user"])
+        registered = [entrant for entrant in entrants if entrant.target.origin != "user"]
+        for entrant in registered:
+            entrant.launch()
         verifier = Verifier(job, budget, heuristic)
+        _load(registered)
 
         def take_turn(entrant: Entrant, run: Callable[[], None]) -> None:
             known = len(entrant.answers)

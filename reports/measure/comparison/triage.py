@@ -12,12 +12,42 @@ from reports.measure.trust import is_trusted
 
 # These are multiples of the timeout.
 _WELL_WITHIN = 1 / 2
+_FAR_OUT = 4
 _FOR_A_FORECAST = 1 / 3
 _FOR_FIRST_RUNS = 2
 _FOR_A_STRAGGLER = 1 / 40
 
 _CONTENDING = 3
 """Times the leader's time."""
+
+
+def _slow_estimate(forecaster: Forecaster, timeout: float) -> Estimate | None:
+    """One by which the target cannot finish well within the timeout, however its time grows."""
+    limit = timeout * _WELL_WITHIN
+    forecaster.climb(limit, lambda estimate: estimate.least > limit)
+    estimate = forecaster.estimate
+    return estimate if estimate and estimate.least > limit else None
+
+
+def _is_hopeless(estimate: Estimate, timeout: float) -> bool:
+    """Whether it is too far out for noise to be the cause."""
+    return estimate.least > timeout or estimate.seconds > timeout * _FAR_OUT
+
+
+def _confirmed(forecaster: Forecaster, timeout: float) -> Estimate | None:
+    while estimate := _slow_estimate(forecaster, timeout):
+        if _is_hopeless(estimate, timeout) or not forecaster.confirm():
+            return estimate
+    return None
+
+
+def _too_slow(forecaster: Forecaster, timeout: float, time_left: float) -> Estimate | None:
+    """If there is time to run it, larger rungs first show whether that would be in vain."""
+    estimate = _confirmed(forecaster, timeout)
+    if estimate and estimate.seconds <= time_left and not _is_hopeless(estimate, timeout):
+        forecaster.climb(timeout, lambda closer: _is_hopeless(closer, timeout))
+        estimate = _slow_estimate(forecaster, timeout)
+    return estimate if estimate and estimate.seconds > min(timeout, time_left) else None
 
 
 def admitted(entrants: Sequence[Entrant], budget: Budget) -> Iterator[Entrant]:
@@ -27,37 +57,17 @@ def admitted(entrants: Sequence[Entrant], budget: Budget) -> Iterator[Entrant]:
     quickest first, while there is time.
     """
     timeout, ladder_of = budget.seconds, cache(Ladder)
-    well_within = timeout * _WELL_WITHIN
-
-    def is_slow(estimate: Estimate) -> bool:
-        return estimate.least > well_within
-
-    def is_hopeless(estimate: Estimate) -> bool:
-        return estimate.least > timeout or (is_slow(estimate) and estimate.seconds > 2 * timeout)
-
-    def slow_estimate(forecaster: Forecaster) -> Estimate | None:
-        forecaster.climb(well_within, is_slow)
-        estimate = forecaster.estimate
-        return estimate if estimate and is_slow(estimate) else None
-
-    def time_left() -> float:
-        return timeout * _FOR_FIRST_RUNS - sum(entrant.used for entrant in entrants)
-
     waiting = []
     for entrant in entrants:
         entrant.try_size_limit()
         forecaster = Forecaster(ladder_of(entrant.job), entrant.rehearse, timeout * _FOR_A_FORECAST)
-        if estimate := slow_estimate(forecaster):
-            waiting.append((estimate, entrant, forecaster))
+        if not entrant.stopped and (estimate := _slow_estimate(forecaster, timeout)):
+            waiting.append((estimate.seconds, entrant, forecaster))
         else:
             yield entrant
-    for first, entrant, forecaster in sorted(waiting, key=lambda each: each[0].seconds):
-        if first.least < 2 * timeout:
-            forecaster.repeat()
-        if (estimate := slow_estimate(forecaster)) and estimate.seconds <= time_left():
-            forecaster.climb(timeout, is_hopeless)
-            estimate = slow_estimate(forecaster)
-        if estimate and estimate.seconds > min(timeout, time_left()):
+    for _, entrant, forecaster in sorted(waiting, key=lambda each: each[0]):
+        time_left = timeout * _FOR_FIRST_RUNS - sum(each.used for each in entrants)
+        if estimate := _too_slow(forecaster, timeout, time_left):
             entrant.rule_out(estimate)
         yield entrant
 
