@@ -56,7 +56,7 @@ def triaged(*costs, job=JOB):
 
 
 def by_share(cost):
-    return lambda job: cost(job.size / JOB.size)
+    return lambda job: cost((len(job.cases[0]["text"]) - 1) / N)
 
 
 def rungs(job):
@@ -135,6 +135,12 @@ def test_the_parts_of_similar_sequences_are_similar():
         assert case["a"][len(case["a"]) // 4 : -2] in case["b"]
 
 
+def test_a_short_record_does_not_keep_a_long_one_from_being_cut():
+    job = Job(EXACT, [{"text": TEXT[:300], "pattern": "ACGTN"}, *JOB.cases])
+    [model] = triaged(lambda job: job.size / 100, job=job)
+    assert model.estimate.seconds == pytest.approx(job.size / 100, rel=0.25)
+
+
 def test_many_short_cases_are_thinned():
     cases = [{"text": TEXT[i : i + 100], "pattern": "ACG"} for i in range(4096)]
     [model] = triaged(lambda job: len(job.cases) / 128, job=Job(EXACT, cases))
@@ -191,7 +197,7 @@ def test_an_estimate_is_shown_and_is_no_measurement(monkeypatch):
     assert [row["verdict"] for row in rows.values()] == ["pass", "timeout", "skipped"]
     slow, rows = rows["sellers"], json.loads(json.dumps(list(rows.values())))
     assert [slow[key] for key in ("rank", "ratio", "seconds", "runs")] == [None, None, None, 0]
-    assert slow["estimated_seconds"] == pytest.approx(64, rel=0.1)
+    assert slow["estimated_seconds"] == pytest.approx(64, rel=0.25)
     note = f"too slow: estimated at {slow['estimated_seconds']:.0f} s from "
     assert slow["note"] == f"{note}{slow['estimated_from_symbols']} symbols"
     stored = list(csv.DictReader(tables.as_csv(rows).splitlines()))

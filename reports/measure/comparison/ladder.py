@@ -60,6 +60,7 @@ def _cut(word: str, anchor: slice | None, length: float) -> str:
     """Both sides of the anchor shrink alike. The last symbol stays, as it may be an end mark."""
     if anchor is None:
         return word
+    length = max(length, _SHORTEST_CUT / len(word))
     start = anchor.start - round(anchor.start * length)
     stop = anchor.stop + round((len(word) - anchor.stop) * length)
     return word[start:stop] + word[stop:][-1:]
@@ -71,10 +72,7 @@ class Ladder:
     def __init__(self, job: Job) -> None:
         self._job = job
         problem, cases = job.problem, job.cases
-        shortest = min(
-            (len(word) for case in self._some(_FEW_CASES) for word in _long_words(problem, case)),
-            default=0,
-        )
+        shortest = min(map(len, _long_words(problem, max(cases, key=problem.size))), default=0)
         halvings = (shortest // _SHORTEST_CUT).bit_length() - 1
         doublings = (len(cases) // (2 * _FEW_CASES)).bit_length()
         self._steps = [(0.5**i, _FEW_CASES) for i in range(halvings, 0, -1)]
