@@ -40,7 +40,8 @@ def _aligned(kind: Any, *shape: int) -> Array:
     """An array in which no vector straddles two cache lines."""
     spare = np.empty(prod(shape) + BLOCK, kind)
     skipped: int = -spare.ctypes.data % BLOCK // spare.itemsize
-    return np.reshape(spare[skipped : skipped + prod(shape)], shape)
+    aligned: Array = spare[skipped : skipped + prod(shape)].reshape(shape)
+    return aligned
 
 
 class Table:
