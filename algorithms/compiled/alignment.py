@@ -1,8 +1,10 @@
 """Global, local and semiglobal alignment with one kernel: O(nm) time.
 
 They differ only in the table's first row and column, its floor, and where the answer is read. The
-score alone takes O(n + m) space. For the rows, the edges of tiles are kept, about a hundredth of
+score alone takes O(n + m) space. For the rows, the edges of tiles are kept, about a fiftieth of
 the table, and only the tiles that the best path crosses are made again.
+
+A local score is first sought in lanes of 8 bits, which related sequences soon outgrow.
 """
 
 from collections.abc import Collection
@@ -15,6 +17,7 @@ from algorithms.compiled.schemes import TooWideError, scheme_for
 from algorithms.compiled.tiles import Table
 from algorithms.compiled.traceback import rows_of
 
+_WORTH_TWO_TRIES = 10**6
 _OTHER = {"a-start": "b-start", "a-end": "b-end", "b-start": "a-start", "b-end": "a-end"}
 
 
@@ -45,6 +48,11 @@ def _aligned(
         return gotoh.align_semiglobal(a, b, match, mismatch, gap, free, gap_open, matrix)
     if exchanged:
         scheme, free = scheme.transposed(), free and [_OTHER[end] for end in free]
+    if local and not with_rows and len(a) * len(b) > _WORTH_TWO_TRIES:
+        hopeful = scheme.in_bytes()
+        total = Table(rows, columns, hopeful, free, keep=False).end.total
+        if total < hopeful.ceiling:
+            return Alignment(hopeful.score(total), "", "")
     table = Table(rows, columns, scheme, free, keep=with_rows)
     score = scheme.score(table.end.total)
     if not with_rows:

@@ -1,4 +1,4 @@
-"""Matching within k edits by Myers' bit vectors, over sixteen stretches of the text at once.
+"""Matching within k edits by Myers' bit vectors, over several stretches of the text at once.
 
 Each lane of a vector reads its own stretch, and starts m + k symbols early, since no hit is longer.
 The pattern is cut into words of 32 rows. A word is worked on only where the rows above it come
@@ -10,10 +10,18 @@ import numpy as np
 from algorithms.compiled.bit_vectors import next_column
 from algorithms.compiled.buffers import LONGEST, Array, dense_codes, utf8
 from algorithms.compiled.kernels import kernel
-from algorithms.compiled.vectors import greater_bits, load, looked_up, smaller, splat, store
+from algorithms.compiled.vectors import (
+    VECTOR_BYTES,
+    greater_bits,
+    load,
+    looked_up,
+    smaller,
+    splat,
+    store,
+)
 from algorithms.guards import require_pattern, require_size
 
-_LANES = 16
+_LANES = VECTOR_BYTES // 4
 _ROWS = 32
 _BATCH = 128
 """The columns that one word works through before the next one does."""

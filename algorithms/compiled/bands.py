@@ -1,7 +1,7 @@
 """Edit distance by Myers' bit vectors in a widening band: O(nd / w) for a distance of d.
 
 The shorter string is cut into blocks of 64 rows. Block i works on column j at step i + j, so the
-blocks of one step do not depend on each other, and a vector holds eight. Outside the band every
+blocks of one step do not depend on each other, and share a vector. Outside the band every
 step is taken to cost 1, so a result is never too low, and bounds the next band.
 """
 
@@ -10,9 +10,9 @@ import numpy as np
 from algorithms.compiled.bit_vectors import next_column
 from algorithms.compiled.buffers import Array
 from algorithms.compiled.kernels import kernel
-from algorithms.compiled.vectors import load, looked_up, popcount, splat, store
+from algorithms.compiled.vectors import VECTOR_BYTES, load, looked_up, popcount, splat, store
 
-_LANES = 8
+_LANES = VECTOR_BYTES // 8
 
 
 @kernel

@@ -34,6 +34,17 @@ class Scheme:
     """How a lane writes a total of 0, so that the totals use all of its range."""
     floor: int
     """No cell is lower: `zero` for a local alignment, and else below every total."""
+    ceiling: int = 2**62
+    """A total that comes to this may be wrong."""
+
+    def in_bytes(self) -> "Scheme":
+        """For a local alignment that scores under 127, as those of unrelated sequences do.
+
+        Sums of bytes saturate, so no penalty is too great.
+        """
+        pairs = np.maximum(np.minimum(self.pairs, 127), -128)
+        gap, gap_open = max(self.gap, -128), max(self.gap_open, -128)
+        return Scheme(pairs, self.is_matrix, gap, gap_open, self.unit, np.int8, -128, -128, -1)
 
     def transposed(self) -> "Scheme":
         """For b over a."""

@@ -18,6 +18,7 @@ import numpy as np
 from algorithms.compiled.buffers import Array
 from algorithms.compiled.kernels import kernel
 from algorithms.compiled.vectors import (
+    VECTOR_BYTES,
     greater_bits,
     greatest,
     lanes_of,
@@ -61,11 +62,14 @@ def _scanned(gaps: Any, across: Any, lowest: Any, lanes: int) -> Any:
     """Each lane's best of its own gap and those from the lanes above, at `across` for each lane."""
     gaps, across = larger(gaps, moved_up(gaps + across, 1, lowest)), across + across
     gaps, across = larger(gaps, moved_up(gaps + across, 2, lowest)), across + across
-    gaps, across = larger(gaps, moved_up(gaps + across, 4, lowest)), across + across
+    if lanes > 4:
+        gaps, across = larger(gaps, moved_up(gaps + across, 4, lowest)), across + across
     if lanes > 8:
         gaps, across = larger(gaps, moved_up(gaps + across, 8, lowest)), across + across
     if lanes > 16:
-        gaps = larger(gaps, moved_up(gaps + across, 16, lowest))
+        gaps, across = larger(gaps, moved_up(gaps + across, 16, lowest)), across + across
+    if lanes > 32:
+        gaps = larger(gaps, moved_up(gaps + across, 32, lowest))
     return gaps
 
 
@@ -80,15 +84,19 @@ def sweep(
     gap: int,
     gap_open: int,
     floor: int,
+    ceiling: int,
 ) -> tuple[int, int]:
     """Advance `columns[0]` by the symbols. Give the best total, and the first column that has it.
 
     Column j is written to columns[ceil(j / every)], so those at multiples of `every` stay. `top` is
-    the edge above the strip, and `bottom` gets the edge below it.
+    the edge above the strip, and `bottom` gets the edge below it. A total of `ceiling` or more
+    stops the sweep.
     """
     lanes, size = lanes_of(columns), profile.shape[1]
-    extend, opening, floors = splat(top, gap), splat(top, gap_open), splat(top, floor)
-    across, lowest = splat(top, gap * (size // lanes)), splat(top, np.iinfo(top.dtype).min)
+    least = np.iinfo(top.dtype).min
+    extend, opening, lowest = splat(top, gap), splat(top, gap_open), splat(top, least)
+    across = splat(top, max(gap * (size // lanes), least))
+    floors = lowest if lanes == VECTOR_BYTES else splat(top, floor)  # bytes stop there for free
     falling = load(columns, 0)  # the best gap from each lane's own rows down to its last
     for i in range(lanes, size, lanes):
         falling = larger(falling + extend, load(columns, i))
@@ -99,7 +107,7 @@ def sweep(
         leaving = larger(falling, down + across)
         last = larger(load(columns, old + size - lanes), leaving)
         bottom[j, 0], bottom[j, 1] = last_lane(last), last_lane(leaving)
-        if j == len(symbols):
+        if j == len(symbols) or most >= ceiling:
             break
         diagonal, falling = moved_up(last, 1, splat(top, top[j, 0])), lowest - extend
         scores, new = symbols[j] * size, (j // every + 1) * 2 * size

@@ -13,10 +13,10 @@ import numpy as np
 from algorithms.compiled.buffers import Array, numbered
 from algorithms.compiled.schemes import TALLEST, Scheme
 from algorithms.compiled.strips import fill_profile, sweep
-from algorithms.compiled.vectors import BLOCK
+from algorithms.compiled.vectors import BLOCK, VECTOR_BYTES
 
-WIDTH = 128
-"""The columns of a tile."""
+HEIGHT, WIDTH = 1024, 128
+"""The most rows and columns of a tile."""
 _PROFILE_ENTRIES = 2**20
 
 
@@ -57,7 +57,7 @@ class Table:
     ) -> None:
         self.a, self.b, self.scheme, self.free = a, b, scheme, free
         self._numbers, self._symbols = numbered(b)  # only these need a profile
-        self.lanes = BLOCK // np.dtype(scheme.lane).itemsize
+        self.lanes = VECTOR_BYTES // np.dtype(scheme.lane).itemsize
         self.strips: list[Strip] = []
         self._first_row = self._border("a-start", np.arange(len(b) + 2))
         self._profiled: Strip | None = None
@@ -69,9 +69,13 @@ class Table:
         scheme = self.scheme
         if self.free is None or start in self.free:
             return np.full(places.shape, scheme.zero)
-        cells = scheme.gap * places + (scheme.zero + scheme.gap_open)
+        cells: Array = scheme.gap * places + (scheme.zero + scheme.gap_open)
         cells[places <= 0] = scheme.zero
         return cells
+
+    def _opened(self, cells: Array) -> Array:
+        opened: Array = np.maximum(cells + self.scheme.gap_open, self.scheme.floor)
+        return opened
 
     def _sweep(
         self, strip: Strip, columns: Array, every: int, span: slice, bottom: Array
@@ -83,31 +87,31 @@ class Table:
             rows = self.a[max(0, strip.above) : strip.above + strip.height]
             filler = int(self._first_row[1]) - scheme.zero  # with it, row 0 repeats itself
             fill_profile(self._profile, self._symbols, rows, scheme.pairs, scheme.is_matrix, filler)
-        edges, costs = (
-            (strip.top[span.start :], bottom),
-            (scheme.gap, scheme.gap_open, scheme.floor),
-        )
+        edges = strip.top[span.start :], bottom
+        costs = scheme.gap, scheme.gap_open, scheme.floor, scheme.ceiling
         best, j = sweep(self._profile, self._numbers[span], columns, every, *edges, *costs)
         return best, j
 
     def _fill(self, keep: bool) -> Cell:
         scheme, n, m, lanes = self.scheme, len(self.a), len(self.b), self.lanes
         edge = np.empty((m + 1, 2), scheme.lane)
-        edge[:, 0], edge[:, 1] = self._first_row[:-1], self._first_row[:-1] + scheme.gap_open
+        edge[:, 0], edge[:, 1] = self._first_row[:-1], self._opened(self._first_row[:-1])
         free, every = self.free or (), WIDTH if keep else m + 1
         ends = [Cell(int(edge[m, 0]), 0, m)] if self.free is None or "b-end" in free else []
         fitting = _PROFILE_ENTRIES // (len(self._symbols) + 1)
-        tallest = max(lanes, min(TALLEST, fitting) // lanes * lanes)
+        tallest = max(lanes, min(HEIGHT if keep else TALLEST, fitting) // lanes * lanes)
         for above in range(-(-n % lanes), n, tallest):
             height = min(tallest, n - above)
             sides = _aligned(scheme.lane, -(-m // every) + 1, 2, height // lanes, lanes)
             rows = np.arange(above + 1, above + 1 + height).reshape(lanes, -1).T
             sides[0, 0] = border = self._border("b-start", rows)
-            sides[0, 1] = border + scheme.gap_open
+            sides[0, 1] = self._opened(border)
             strip, edge = Strip(above, height, edge, sides), np.empty_like(edge)
             best, j = self._sweep(strip, sides, every, slice(0, m), edge)
             if self.free is None:
                 ends.append(Cell(best, above + 1, j))
+                if best >= scheme.ceiling:
+                    break
             elif "b-end" in free:
                 last = sides[-1, 0]
                 ends.append(Cell(int(last.max()), max(0, int(rows.flat[last.argmax()])), m))

@@ -2,7 +2,7 @@
 processor.
 
 Nothing here checks bounds: a caller keeps `index + lanes` inside the array. Lanes are signed, and
-wrap around. `>>` shifts zeros in.
+wrap around, except that a sum of bytes saturates. `>>` shifts zeros in.
 """
 
 import operator
@@ -10,12 +10,16 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import config, types
 from numba.core import cgutils
+from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic, models, overload, register_model
 
+_FEATURES = get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
+VECTOR_BYTES = 64 if "+avx512bw" in _FEATURES else 32
+"""A processor with narrower registers uses several for one vector."""
 BLOCK = 64
-"""The bytes of a vector. A processor with narrower registers uses several for one."""
+"""The bytes of a cache line, and the bits of `equal_bits`."""
 
 
 class Vector(types.Type):  # type: ignore[misc]
@@ -28,7 +32,7 @@ class Vector(types.Type):  # type: ignore[misc]
 class _Model(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, vector: Vector) -> None:
         bits = vector.item.bitwidth
-        super().__init__(manager, vector, ir.VectorType(ir.IntType(bits), 8 * BLOCK // bits))
+        super().__init__(manager, vector, ir.VectorType(ir.IntType(bits), 8 * VECTOR_BYTES // bits))
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any, pointee: Any) -> Any:
@@ -45,7 +49,7 @@ def _splat(builder: Any, value: Any, shape: Any) -> Any:
 @intrinsic
 def lanes_of(typing: Any, array: Any) -> Any:
     """The items of this array that fill a vector, as a constant that the compiler can fold."""
-    count = 8 * BLOCK // array.dtype.bitwidth
+    count = 8 * VECTOR_BYTES // array.dtype.bitwidth
     return types.int64(array), lambda *_: ir.IntType(64)(count)
 
 
@@ -207,13 +211,22 @@ larger = _lanewise(lambda builder, x, y: builder.select(builder.icmp_signed(">",
 smaller = _lanewise(lambda builder, x, y: builder.select(builder.icmp_signed("<", x, y), x, y))
 
 
-def _overload(operation: Any, instruction: str) -> None:
-    emit = _lanewise(lambda builder, x, y: getattr(builder, instruction)(x, y))
+def _sum(builder: Any, x: Any, y: Any) -> Any:
+    if x.type.element.width > 8:
+        return builder.add(x, y)
+    kind, name = ir.FunctionType(x.type, [x.type] * 2), f"llvm.sadd.sat.v{x.type.count}i8"
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [x, y])
+
+
+def _overload(operation: Any, instruction: Callable[[Any, Any, Any], Any]) -> None:
+    emit = _lanewise(instruction)
     overload(operation)(lambda x, y: (lambda x, y: emit(x, y)) if isinstance(x, Vector) else None)
 
 
-for _name, _instruction in (
-    *(("add", "add"), ("and_", "and_"), ("or_", "or_"), ("xor", "xor")),
-    *(("sub", "sub"), ("lshift", "shl"), ("rshift", "lshr")),
-):
-    _overload(getattr(operator, _name), _instruction)
+_overload(operator.add, _sum)
+_overload(operator.sub, ir.IRBuilder.sub)
+_overload(operator.and_, ir.IRBuilder.and_)
+_overload(operator.or_, ir.IRBuilder.or_)
+_overload(operator.xor, ir.IRBuilder.xor)
+_overload(operator.lshift, ir.IRBuilder.shl)
+_overload(operator.rshift, ir.IRBuilder.lshr)

@@ -10,6 +10,8 @@ import numpy as np
 from algorithms.compiled.buffers import Array
 from algorithms.compiled.kernels import kernel
 from algorithms.compiled.vectors import (
+    VECTOR_BYTES,
+    greater_bits,
     greatest,
     lanes_of,
     larger,
@@ -21,7 +23,7 @@ from algorithms.compiled.vectors import (
     word_at,
 )
 
-_LANES = 16
+_LANES = VECTOR_BYTES // 4
 _RAMP = np.arange(_LANES, dtype=np.int32)
 _PADDING = 8
 _UNREACHED = -(2**30)
@@ -45,18 +47,38 @@ def _both_ways(codes: Array, end_mark: int, strings: Array, start: int) -> int:
 
 
 @kernel
+def _slid(strings: Array, a: int, b: int, i: int) -> int:
+    """The first place from i on at which the strings that start at `a` and `b` differ."""
+    bits = 8 * VECTOR_BYTES // lanes_of(strings)
+    while word_at(strings, a + i) == word_at(strings, b + i):
+        i += 64 // bits
+    return int(i + lowest_bit(word_at(strings, a + i) ^ word_at(strings, b + i)) // bits)
+
+
+@kernel
 def _slide(strings: Array, a: int, b: int, fronts: Array, centre: int, low: int, high: int) -> int:
     """Diagonal k is the cells (i, i + k), and fronts[centre + k] is its furthest i. Give the
-    furthest of all. The two strings start at `a` and `b`."""
-    bits, furthest = 512 // lanes_of(strings), splat(fronts, 0)
-    for k in range(low, high + 1):
-        i = np.int64(fronts[_U(centre + k)])
-        difference = word_at(strings, a + i) ^ word_at(strings, b + k + i)
-        while not difference:
-            i += 64 // bits
-            difference = word_at(strings, a + i) ^ word_at(strings, b + k + i)
-        fronts[_U(centre + k)] = i + _U(lowest_bit(difference)) // _U(bits)
+    furthest of all. The two strings start at `a` and `b`.
+
+    The first pass compares one word on each diagonal, without a branch, and counts the equal bits
+    at the start of `fronts`. Few diagonals need more. It goes inwards from both edges, which left
+    the best path at about the same place, so that each part of the strings is fetched once.
+    """
+    shift = lowest_bit(8 * VECTOR_BYTES // lanes_of(strings))  # from bits to symbols
+    for step in range((high - low) // 2 + 1):
+        for k in (low + step, high - step):
+            i = np.int64(fronts[_U(centre + k)])
+            fronts[_U(k - low)] = lowest_bit(word_at(strings, a + i) ^ word_at(strings, b + k + i))
+    furthest = splat(fronts, 0)
+    store(fronts, high - low + 1, furthest)
     for k in range(low, high + 1, _LANES):
+        equal = load(fronts, k - low)
+        store(fronts, centre + k, load(fronts, centre + k) + (equal >> splat(fronts, shift)))
+        unfinished = greater_bits(equal, splat(fronts, 63))
+        while unfinished:
+            diagonal = k + lowest_bit(unfinished)
+            fronts[centre + diagonal] = _slid(strings, a, b + diagonal, fronts[centre + diagonal])
+            unfinished &= unfinished - 1
         furthest = larger(furthest, load(fronts, centre + k))
     return int(greatest(furthest))
 
@@ -84,9 +106,9 @@ def distance(a: Array, b: Array, end_mark: int, sure: int, most: int) -> int:
         _both_ways(b, end_mark - 1, strings, b_start),
     )
     reach = most // 2 + _LANES + 3
-    fronts = np.full(8 * reach, _UNREACHED, np.int32)
+    fronts = np.full(10 * reach, _UNREACHED, np.int32)
     # The sides take turns, and each has room for its last wavefront and its next.
-    old, other, new, spare = reach, 3 * reach, 5 * reach, 7 * reach
+    old, other, new, spare = 3 * reach, 5 * reach, 7 * reach, 9 * reach
     fronts[old] = fronts[other] = 0
     if _slide(strings, 0, b_start, fronts, old, 0, 0) == n == m:
         return 0

@@ -6,7 +6,6 @@
 import gc
 import json
 import time
-from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -52,16 +51,16 @@ def _answers(race: Race, name: str) -> Callable[[], Iterator[Any]]:
 
 
 def _seconds(answers: Callable[[], Iterator[Any]]) -> float:
-    gc.collect()
+    """Without the collector, whose cost depends on all else that this process holds."""
     gc.disable()
-    try:
-        began = time.perf_counter()
-        kept = list(answers())
-        if isinstance(kept[0], Iterator):
-            deque(map(list, kept), 0)
-        return time.perf_counter() - began
-    finally:
-        gc.enable()
+    began = time.perf_counter()
+    kept = list(answers())
+    if isinstance(kept[0], Iterator):
+        kept = list(map(list, kept))
+    seconds = time.perf_counter() - began
+    del kept
+    gc.enable()
+    return seconds
 
 
 def _plain(value: Any) -> Any:
