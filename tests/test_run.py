@@ -112,6 +112,13 @@ def test_the_default_target_is_the_one_whose_bound_is_least_on_the_job():
     assert textbook(["A"])[0] == "brute-force"
 
 
+@pytest.mark.parametrize(("m", "k", "first"), [(24, 3, True), (24, 12, False), (500, 5, False)])
+def test_sassy_is_the_default_only_for_a_short_pattern_with_few_edits(m, k, first):
+    pytest.importorskip("sassy")
+    job = Job(problem_named("approximate-match"), [{"text": "AC" * 500, "pattern": "A" * m, "k": k}])
+    assert (trusted_targets(job)[0].name == "sassy-rs") == first
+
+
 def test_accents_in_another_locale_or_normal_form(tmp_path, capsys):
     (tmp_path / "nfd").write_text("cafe\u0301", encoding="utf-8")
     flags = InputFlags(text="nfd", pattern=["caf\udcc3\udca9"])

@@ -96,7 +96,7 @@ _INDEXES = [
 _DISTANCES = [
     *(
         _entry(name, "edit-distance", f"distances:{name}_distance", name, "n * m", "n + m")
-        for name in ("edlib", "rapidfuzz", "textdistance", "polyleven")
+        for name in ("edlib", "rapidfuzz", "polyleven", "textdistance")
     ),
     _entry(
         "pywfa",

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 from algorithms.guards import OutsideDomainError
 from algorithms.libraries.conventions import code_points, require, utf8
@@ -83,6 +84,7 @@ def _daachorse(text: str, patterns: Sequence[str], leftmost: bool) -> Hits:
     """Its automaton of bytes scans faster, and that of characters is built sooner."""
     import daachorse
 
+    found: list[Any]
     kind = daachorse.MATCH_KIND_LEFTMOST_LONGEST if leftmost else daachorse.MATCH_KIND_STANDARD
     if text.isascii() and len(text) > 50 * sum(map(len, patterns)):
         on_bytes = daachorse.DoubleArrayAhoCorasick(list(map(utf8, patterns)), kind)
@@ -90,7 +92,9 @@ def _daachorse(text: str, patterns: Sequence[str], leftmost: bool) -> Hits:
     else:
         automaton = daachorse.CharwiseDoubleArrayAhoCorasick(list(patterns), kind)
         found = (automaton.find if leftmost else automaton.find_overlapping)(text)
-    return [(start, i) for start, _, i in found]
+    for j, (start, _, i) in enumerate(found):  # in place, since a second list wakes the collector
+        found[j] = start, i
+    return found
 
 
 def daachorse_all(text: str, patterns: Sequence[str]) -> Hits:

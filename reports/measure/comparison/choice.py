@@ -19,6 +19,13 @@ def _steps(job: Job) -> int:
     return job.size + sum(len(case.get("a", "")) * len(case.get("b", "")) for case in job.cases)
 
 
+def _traces_too_much(entry: Implementation, job: Job) -> bool:
+    """sassy aligns each hit, which costs more than our scan if hits are long or everywhere."""
+    return entry.name == "sassy-rs" and not all(
+        3 * case.get("k", 0) <= len(case["pattern"]) <= 64 for case in job.cases
+    )
+
+
 def trusted_targets(job: Job) -> list[Target]:
     steps = _steps(job)
     origins = ["library", "textbook"]
@@ -30,7 +37,7 @@ def trusted_targets(job: Job) -> list[Target]:
         bound = sum(parse_bound(entry.time, sizes, entry.where).values(sizes))
         quick = _QUICK.index(entry.name) if entry.name in _QUICK else len(_QUICK)
         by_method = () if entry.origin == "library" else (quick, bound)
-        return origins.index(entry.origin), len(entry.via), *by_method
+        return _traces_too_much(entry, job), origins.index(entry.origin), len(entry.via), *by_method
 
     entries = (entry for entry in registry.implementations(problem.name) if entry.installed)
     return list(filter(is_trusted, map(registered, sorted(entries, key=cost))))
