@@ -115,7 +115,9 @@ def test_the_default_target_is_the_one_whose_bound_is_least_on_the_job():
 @pytest.mark.parametrize(("m", "k", "first"), [(24, 3, True), (24, 12, False), (500, 5, False)])
 def test_sassy_is_the_default_only_for_a_short_pattern_with_few_edits(m, k, first):
     pytest.importorskip("sassy")
-    job = Job(problem_named("approximate-match"), [{"text": "AC" * 500, "pattern": "A" * m, "k": k}])
+    job = Job(
+        problem_named("approximate-match"), [{"text": "AC" * 500, "pattern": "A" * m, "k": k}]
+    )
     assert (trusted_targets(job)[0].name == "sassy-rs") == first
 
 

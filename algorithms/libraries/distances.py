@@ -3,6 +3,7 @@
 A call on two reads takes about as long as an import statement, so the quick ones import once.
 """
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -37,8 +38,9 @@ def _rapidfuzz() -> Any:
 
 
 @cache
-def _levenshtein() -> Any:
-    return _rapidfuzz().Levenshtein.distance
+def _levenshtein() -> Callable[..., int]:
+    distance: Callable[..., int] = _rapidfuzz().Levenshtein.distance
+    return distance
 
 
 def edlib_distance(a: str, b: str, cutoff: int | None = None) -> int:
@@ -75,15 +77,13 @@ def rapidfuzz_distance(
     a: str, b: str, cutoff: int | None = None, osa: bool = False, damerau: bool = False
 ) -> int:
     """A score hint makes it double a band, which pays only on long, similar strings."""
-    found: int
     if cutoff is None and len(a) <= _UNBANDED and not (osa or damerau):
-        found = _levenshtein()(a, b)  # a keyword would slow it
-        return found
+        return _levenshtein()(a, b)  # a keyword would slow it
     if cutoff is not None and cutoff >= 2**63:
         raise OutsideDomainError("rapidfuzz's cutoff has 64 bits")
     if osa or damerau:
         metric = _rapidfuzz().OSA if osa else _rapidfuzz().DamerauLevenshtein
-        found = metric.distance(a, b, score_cutoff=cutoff)
+        found: int = metric.distance(a, b, score_cutoff=cutoff)
     elif len(a) > _UNBANDED and look_alike(a, b):
         found = _levenshtein()(a, b, score_cutoff=cutoff, score_hint=31)
     else:

@@ -84,7 +84,6 @@ def _daachorse(text: str, patterns: Sequence[str], leftmost: bool) -> Hits:
     """Its automaton of bytes scans faster, and that of characters is built sooner."""
     import daachorse
 
-    found: list[Any]
     kind = daachorse.MATCH_KIND_LEFTMOST_LONGEST if leftmost else daachorse.MATCH_KIND_STANDARD
     if text.isascii() and len(text) > 50 * sum(map(len, patterns)):
         on_bytes = daachorse.DoubleArrayAhoCorasick(list(map(utf8, patterns)), kind)
@@ -92,9 +91,10 @@ def _daachorse(text: str, patterns: Sequence[str], leftmost: bool) -> Hits:
     else:
         automaton = daachorse.CharwiseDoubleArrayAhoCorasick(list(patterns), kind)
         found = (automaton.find if leftmost else automaton.find_overlapping)(text)
-    for j, (start, _, i) in enumerate(found):  # in place, since a second list wakes the collector
-        found[j] = start, i
-    return found
+    hits: list[Any] = found  # changed in place, since a second list wakes the collector
+    for j, (start, _, i) in enumerate(found):
+        hits[j] = start, i
+    return hits
 
 
 def daachorse_all(text: str, patterns: Sequence[str]) -> Hits:
