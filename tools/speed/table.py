@@ -15,7 +15,7 @@ from conformance.storage import write_atomically
 from reports.render.ranking_tables import duration
 from tools.speed.timing import Finish
 
-_MARKED = re.compile(r"(<!-- make speed -->\n).*?(^ *<!-- end -->)", re.DOTALL | re.MULTILINE)
+_MARKED = re.compile(r"(<!-- make speed -->\n).*?(^<!-- end -->)", re.DOTALL | re.MULTILINE)
 
 
 def shown(ratio: float) -> str:
@@ -53,7 +53,7 @@ def _processor() -> str:
 
 def table(finishes: Sequence[Finish]) -> str:
     head = ["| job | fastest library | its time | ours | ratio | goal |", "|---" * 6 + "|"]
-    where = f"One thread of an {_processor()}, Python {python_version()}, numba {version('numba')}."
+    where = f"One thread, {_processor()}, Python {python_version()}, numba {version('numba')}."
     return "\n".join([*head, *map(row, finishes), "", where, ""])
 
 
@@ -61,9 +61,9 @@ def claim(finishes: Sequence[Finish]) -> str:
     ratios = sorted(finish.ratio for finish in finishes)
     wins = sum(ratio >= 1 for ratio in ratios)
     return (
-        f"  On one {_processor()}, they lead on {wins} of {len(ratios)} jobs and trail on "
-        f"{len(ratios) - wins}. Their speed\n  is {shown(ratios[0])} to {shown(ratios[-1])} times "
-        "that of the job's fastest library.\n"
+        f"On one {_processor()}, they lead on {wins} of {len(ratios)} jobs and trail on "
+        f"{len(ratios) - wins}.\nTheir speed is {shown(ratios[0])} to {shown(ratios[-1])} times "
+        "that of each job's fastest library.\n"
     )
 
 

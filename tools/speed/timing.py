@@ -23,7 +23,7 @@ from tools.speed.jobs import Race
 
 _LEAST_RUNS, _MOST_RUNS = 7, 101
 _CONTENDING = 3
-"""A library that takes more times the best one's time is run only twice."""
+"""A library that takes more times the best one's time is timed only once."""
 
 
 class RaceError(Exception):
