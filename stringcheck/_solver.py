@@ -99,10 +99,10 @@ def solver(problem: str, name: str) -> Function:
 
 
 def _checked(name: str, value: Any) -> Any:
-    """An input to prepare. A wrong one would mostly find nothing, and never say why."""
+    """An input of a prepared matcher. A wrong one would mostly find nothing, and never say why."""
     __tracebackhide__ = True
-    if name == "pattern" and not isinstance(value, str):
-        raise TypeError(f"the pattern must be a str, not {type(value).__name__}")
+    if name in ("text", "pattern") and not isinstance(value, str):
+        raise TypeError(f"the {name} must be a str, not {type(value).__name__}")
     if name == "patterns":
         if isinstance(value, Iterable) and not isinstance(value, str | Set):  # a hit has an index
             value = list(value)
@@ -135,4 +135,5 @@ def prepare(problem: str, name: str, /, *inputs: Any, **named: Any) -> Callable[
         wanted = ", ".join(each.name for each in others_taken if each.default is each.empty)
         raise TypeError(f"preparing for {problem} takes {wanted}: {error}") from None
     given = {key: _checked(key, value) for key, value in given.items()}
-    return _Listing(entry.prepare(**given), partial(prepare, problem, name, **given))
+    search, again = entry.prepare(**given), partial(prepare, problem, name, **given)
+    return _Listing(lambda text: search(_checked("text", text)), again)

@@ -271,6 +271,11 @@ def test_what_was_prepared_is_safe_from_later_changes():
     assert find("abb") == pickle.loads(pickle.dumps(find))("abb") == [(0, 0), (2, 1)]
 
 
+def test_a_text_of_bytes_is_refused_and_not_searched_in_vain():
+    with pytest.raises(TypeError, match="the text must be a str, not bytes"):
+        prepare("exact-match", "kmp", "ab")(b"abab")
+
+
 def test_inputs_from_numpy_or_a_generator_can_be_prepared():
     assert prepare("multi-match", "trie", iter("ab"))("b") == [(0, 1)]
     assert prepare("hamming-match", "shift-add", np.str_("ab"), np.int64(1))("bb") == [0]
