@@ -13,6 +13,7 @@ import os
 import pickle
 import re
 import resource
+import signal
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -149,16 +150,29 @@ def _spill(results: list[list[Any]], folder: str) -> list[tuple[int, int, str]]:
 
 
 def timed(
-    subject: Any, _: Any, problem: str, weigh: bool, burst: bool, forget: bool, folder: str
+    subject: Any,
+    _: Any,
+    problem: str,
+    weigh: bool,
+    burst: bool,
+    forget: bool,
+    folder: str,
+    limit: float = 0,
 ) -> tuple[list[Any], dict[str, Any]]:
-    """The answers not yet sent, and one run's reading: the median one, of a burst of short runs."""
+    """The answers not yet sent, and one run's reading: the median one, of a burst of short runs.
+
+    `limit` brings the worker's time limit forward for a run, and leaves the rest to its answers.
+    """
     memos = _memos() if forget else []
     unsent, readings = [], []
     began = time.perf_counter()
     for _ in range(_BURST_RUNS if burst else 1):
         for memo in memos:
             memo.cache_clear()
+        whole = signal.setitimer(signal.ITIMER_PROF, limit) if limit else None
         found, reading = _run(subject, problem, weigh)
+        if whole:
+            signal.setitimer(signal.ITIMER_PROF, *whole)
         readings.append(reading)
         if _is_new(found):
             unsent.append(found)

@@ -4,6 +4,7 @@ import csv
 import json
 from dataclasses import replace
 from itertools import count
+from math import inf
 from random import Random
 
 import pytest
@@ -34,24 +35,25 @@ class Model:
 
     def __init__(self, cost, job):
         self.cost, self.job, self.used, self.estimate = cost, job, 0.0, None
-        self.stopped = None
+        self.stopped, self.target, self.first_seconds = None, resolve(EXACT, "kmp"), inf
 
     def try_size_limit(self):
         pass
 
     def rehearse(self, job, limit):
-        seconds = self.cost(job)
-        self.used += min(seconds, limit)
-        return seconds if seconds <= limit else None
+        self.used += (seconds := min(self.cost(job), limit))
+        return seconds
 
     def rule_out(self, estimate):
         self.estimate = estimate
 
 
-def triaged(*costs, job=JOB):
+def triaged(*costs, job=JOB, budget=TRIAGE):
     models = [Model(cost, job) for cost in costs]
-    for model in triage.admitted(models, TRIAGE):
-        model.used += 0 if model.estimate else min(model.cost(job), TRIAGE.seconds)
+    for model in triage.admitted(models, budget):
+        if not model.estimate:
+            model.first_seconds = min(model.cost(job), budget.seconds)
+            model.used += model.first_seconds
     return models
 
 
@@ -84,7 +86,7 @@ def test_a_slow_target_is_found_out_cheaply(whole, power):
         *(lambda x, i=i: 2 * x + 0.5 * (x > 2**-i) for i in range(3, 13)),
     ],
 )
-def test_one_that_finishes_well_within_the_timeout_runs_with_no_time_left(cost):
+def test_a_rival_that_finishes_well_within_the_timeout_runs_with_no_time_left(cost):
     *_, model = triaged(*[lambda job: 4.9] * 5, by_share(cost))
     assert model.estimate is None
 
@@ -101,6 +103,21 @@ def test_slow_readings_condemn_no_target(first, burst):
 def test_those_that_may_just_finish_run_while_there_is_time():
     models = triaged(*(by_share(lambda x, whole=whole: whole * x) for whole in (9, 6, 8, 7)))
     assert [model.estimate is None for model in models] == [False, True, False, True]
+
+
+@pytest.mark.parametrize(("rationed", "left_out"), [(True, [4.5, 4.4]), (False, [])])
+def test_those_far_behind_run_while_there_is_time_unless_runs_are_asked_for(rationed, left_out):
+    wholes = (4.5, 3, 0.01, 4.4, 4, 3.5, 4.2)
+    costs = (by_share(lambda x, whole=whole: whole * x) for whole in wholes)
+    models = triaged(*costs, budget=replace(TRIAGE, rationed=rationed))
+    estimates = [model.estimate.seconds for model in models if model.estimate]
+    assert estimates == pytest.approx(left_out, rel=0.02)
+
+
+@pytest.mark.parametrize("whole", [30, 110, 440])
+def test_growth_is_found_behind_a_fixed_cost(whole):
+    [model] = triaged(by_share(lambda x: 0.2 + whole * x))
+    assert model.estimate.seconds == pytest.approx(whole, rel=0.25)
 
 
 def test_one_that_slows_down_late_is_found_out_before_its_run():
@@ -137,8 +154,8 @@ def test_the_parts_of_similar_sequences_are_similar():
 
 def test_a_short_record_does_not_keep_a_long_one_from_being_cut():
     job = Job(EXACT, [{"text": TEXT[:300], "pattern": "ACGTN"}, *JOB.cases])
-    [model] = triaged(lambda job: job.size / 100, job=job)
-    assert model.estimate.seconds == pytest.approx(job.size / 100, rel=0.25)
+    [model] = triaged(lambda job: job.size / 1000, job=job)
+    assert model.estimate.seconds == pytest.approx(job.size / 1000, rel=0.25)
 
 
 def test_many_short_cases_are_thinned():
@@ -174,6 +191,30 @@ def test_a_call_that_loads_is_no_reading(monkeypatch):
     replies = [settled, settled, loading, settled]
     monkeypatch.setattr(Session, "ask", lambda *_, **__: replies.pop(0))
     assert (entrant.rehearse(JOB, 3), entrant.used, replies) == (2, 2, [])
+
+
+@pytest.mark.parametrize(("status", "reading"), [(Status.TIMEOUT, 3), (Status.ERROR, None)])
+def test_a_smaller_job_that_is_cut_off_took_at_least_the_limit(monkeypatch, status, reading):
+    replies = [Outcome(Status.ANSWER), Outcome(Status.ANSWER), Outcome(status)]
+    monkeypatch.setattr(Session, "ask", lambda *_, **__: replies.pop(0))
+    assert Entrant(JOB, resolve(EXACT, "kmp"), TRIAGE).rehearse(JOB, 3) == reading
+
+
+def test_a_run_is_not_given_the_time_for_carrying_a_large_job(monkeypatch, tmp_path):
+    """The target's answer is the time that it has left."""
+    file = tmp_path / "clock.py"
+    file.write_text(
+        "from signal import ITIMER_PROF, getitimer\n"
+        "def search(text, pattern): return [int(getitimer(ITIMER_PROF)[0])]"
+    )
+    monkeypatch.setattr(Job, "overhead", 500)
+    entrant = Entrant(Job(EXACT, [SMALL]), resolve(EXACT, f"{file}:search"), TRIAGE)
+    try:
+        entrant.warm_up()
+    finally:
+        entrant.close()
+    [[[left]]] = entrant.answers
+    assert 0 < left < 12
 
 
 def compared(monkeypatch, wholes, budget=TRIAGE, problem=EXACT):
@@ -220,7 +261,21 @@ def test_one_left_out_for_want_of_time_still_verifies(monkeypatch):
     monkeypatch.setattr(verify, "trusted_targets", lambda job: [resolve(EXACT, "z")])
     monkeypatch.setattr(verify, "_ORACLE_SECONDS", -1)
     rows = compared(monkeypatch, {"kmp": 0.1, "z": 7})
-    assert (rows["kmp"]["verified_by"], rows["z"]["verdict"]) == ("agrees with z", "timeout")
+    assert (rows["kmp"]["verified_by"], rows["z"]["verdict"]) == ("agrees with z", "skipped")
+    note, rows = rows["z"]["note"], list(rows.values())
+    assert note.startswith("no time left: estimated at ")
+    assert "too slow" not in tables.as_markdown(rows)
+    assert note in [text.get_text() for text in draw_comparison(rows).axes[0].texts]
+
+
+@pytest.mark.parametrize(("rationed", "asked"), [(True, 1), (False, 2)])
+def test_a_short_first_run_is_not_timed_if_runs_are_asked_for(monkeypatch, rationed, asked):
+    names, run = [], Entrant._run
+    monkeypatch.setattr(
+        Entrant, "_run", lambda self, **how: names.append(self.target.name) or run(self, **how)
+    )
+    compared(monkeypatch, {"kmp": 0.01, "z": 1}, Budget(runs=1, triage=True, rationed=rationed))
+    assert names.count("z") == asked
 
 
 @pytest.mark.parametrize(
@@ -228,7 +283,7 @@ def test_one_left_out_for_want_of_time_still_verifies(monkeypatch):
     [
         ([], (7, True, True)),
         (["--runs", "3"], (3, True, False)),
-        (["kmp"], (7, False, True)),
+        (["kmp"], (7, False, False)),
     ],
 )
 def test_only_unnamed_targets_are_triaged(monkeypatch, arguments, expected):

@@ -23,7 +23,7 @@ def _label(row: Mapping[str, Any]) -> str:
 
 def draw_comparison(rows: Rows) -> Figure:
     """Time with its spread, beside peak memory. Unranked targets are listed with the reason."""
-    shown = [row for row in rows if row["verdict"] != Verdict.SKIPPED]
+    shown = [row for row in rows if row["verdict"] != Verdict.SKIPPED or is_estimated(row)]
     figure, (times, memory) = panels(2, height=1.1 + 0.26 * max(len(shown), 3))
     figure.suptitle(fill(plain(title(rows)), 95))
     for y, row in enumerate(shown):

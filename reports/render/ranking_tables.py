@@ -5,16 +5,14 @@ import io
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from conformance.checking.judge import Verdict
 from conformance.output.exports import inert
 from reports.render.fit_notes import fit_note
 from reports.render.markdown import escaped, grid
 
 Rows = Sequence[Mapping[str, Any]]
 
-_ESTIMATES = (
-    "too slow: not run, as smaller jobs show that it needs over half the timeout. "
-    "Name a target to run it anyway."
-)
+_ESTIMATES = "Estimates come from smaller jobs, and are rough. Name a target to run it anyway."
 
 
 def duration(seconds: float) -> str:
@@ -30,8 +28,13 @@ def megabytes(size: int) -> str:
 
 
 def is_estimated(row: Mapping[str, Any]) -> bool:
-    """Whether it was found too slow without a run. Rows that were stored may lack the field."""
+    """Whether it was spared the run. Rows that were stored may lack the field."""
     return row.get("estimated_seconds") is not None
+
+
+def _verdict(row: Mapping[str, Any]) -> str:
+    is_foreseen = is_estimated(row) and row["verdict"] == Verdict.TIMEOUT
+    return "too slow" if is_foreseen else str(row["verdict"])
 
 
 def _spread(row: Mapping[str, Any]) -> str:
@@ -50,7 +53,7 @@ def cells(rows: Rows) -> tuple[list[str], list[list[str]]]:
         "rank": column("rank"),
         "target": column("target"),
         "origin": column("origin"),
-        "verdict": ["too slow" if is_estimated(row) else str(row["verdict"]) for row in rows],
+        "verdict": [_verdict(row) for row in rows],
         "median": column("seconds", duration),
         "ratio": column("ratio", lambda ratio: f"{ratio:,.2f}" if ratio < 100 else f"{ratio:,.0f}"),
         "spread": [_spread(row) for row in rows],

@@ -133,9 +133,8 @@ def command(
             cases = Search(spec, inputs, flags.both_strands, flags.iupac).cases
             label += ", both strands" * flags.both_strands + ", IUPAC" * flags.iupac
 
-    budget = Budget(
-        timeout, runs or Budget.runs, threads, memory, triage=not targets, rationed=runs is None
-    )
+    triage, rationed = not targets, not (targets or runs)
+    budget = Budget(timeout, runs or Budget.runs, threads, memory, triage, rationed)
     with progress("comparing", len(chosen) * (budget.runs + 1)) as advance:
         rows = compare(spec, chosen, cases, budget, label, heuristic, advance)
         if family is not None:

@@ -4,6 +4,7 @@ import time
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from math import inf
 from pathlib import Path
 from random import Random
 from statistics import median
@@ -25,6 +26,7 @@ _SMALL = 64
 _BURST_SECONDS = 0.05
 _BURST_RUNS = 25
 _REFUSAL_SECONDS = 0.02
+_LATE_SECONDS = 1.5
 
 
 def _small_case(job: Job) -> Case:
@@ -88,7 +90,10 @@ class Entrant:
 
     def rule_out(self, estimate: Estimate) -> None:
         basis = f"estimated at {_roughly(estimate.seconds)} from {estimate.symbols:,} symbols"
-        self.stopped = Standing(Verdict.TIMEOUT, f"too slow: {basis}", estimate)
+        if estimate.seconds > self.budget.seconds:
+            self.stopped = Standing(Verdict.TIMEOUT, f"too slow: {basis}", estimate)
+        else:
+            self.stopped = Standing(Verdict.SKIPPED, f"no time left: {basis}", estimate)
         self.close()
 
     def launch(self) -> None:
@@ -144,7 +149,7 @@ class Entrant:
         return probe("rehearsed", problem=self.job.problem.name)
 
     def rehearse(self, job: Job, limit: float) -> float | None:
-        """A smaller job's processor time a thread. Nothing that happens here is a verdict."""
+        """A smaller job's processor time a thread, at most `limit`. Nothing here is a verdict."""
         if self.target.is_program:
             return None
         self._warm()
@@ -157,7 +162,7 @@ class Entrant:
         if outcome.answered:
             return float(outcome.reading) / self.budget.threads
         self._session.close()  # it may have been stopped halfway
-        return None
+        return limit if outcome.status is Status.TIMEOUT else None
 
     def _prepare(self) -> bool:
         self._warm()
@@ -185,6 +190,8 @@ class Entrant:
 
     def _time_function(self, weigh: bool, burst: bool) -> Outcome:
         options = {"problem": self.job.problem.name, "forget": self.target.origin == "user"}
+        if self.budget.triage:  # the overhead of a large job may be several times the limit
+            options["limit"] = self._limit + min(self.job.overhead, _LATE_SECONDS)
         with TemporaryDirectory(prefix="stringcheck-") as folder:
             timed = probe("timed", weigh=weigh, burst=burst, folder=folder, **options)
             outcome = self._session.ask({}, self._limit + self.job.overhead, timed)
@@ -225,12 +232,12 @@ class Entrant:
 
     @property
     def first_seconds(self) -> float:
-        return float(self._first["seconds"])
+        """Infinite before its first run, and once it is out of the race."""
+        return inf if self.stopped else float(self._first.get("seconds", inf))
 
     def allow(self, seconds: float) -> None:
         """Set the time for its runs. The first counts as one if it took over a third of that."""
-        if self.budget.rationed:
-            self._allowed = seconds
+        self._allowed = seconds
         if not self.readings and self.first_seconds > seconds / 3:
             self._keep(self._first)
 

@@ -19,7 +19,7 @@ _LARGEST_SHARES = ((1, 1), (3 / 4, 1 / 16), (1 / 2, 1 / 32), (0, 1 / 64))
 """For a job that seems to take more than this part of the limit, the largest rung to time."""
 
 Stopwatch = Callable[[Job, float], float | None]
-"""From a job and a limit to the seconds that it takes, or to None if there is no answer."""
+"""From a job and a limit to its seconds, or the limit if that is less. None if it fails."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def _exponent(low: _Point, high: _Point) -> float:
 
 
 class Forecaster:
-    """`allowance` is the seconds that it may spend."""
+    """`allowance` is the seconds that it may spend, or half of those if a verdict is near."""
 
     def __init__(self, ladder: Ladder, stopwatch: Stopwatch, allowance: float) -> None:
         self._ladder, self._stopwatch, self._allowance = ladder, stopwatch, allowance
@@ -112,4 +112,7 @@ class Forecaster:
         cost = last.seconds * (rung.share / last.rung.share) ** exponent
         whole = last.seconds / last.rung.share**exponent
         largest = next(share for part, share in _LARGEST_SHARES if whole > limit * part)
-        return rung.share <= largest and self._spent + cost <= self._allowance
+        # Where growth has only now outrun a fixed cost, one more rung may spare a whole timeout.
+        is_decisive = not self.estimate and self._growth(1) >= _GROWING
+        allowance = self._allowance * (2 if is_decisive else 1)
+        return rung.share <= largest and self._spent + cost <= allowance

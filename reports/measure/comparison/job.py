@@ -26,7 +26,7 @@ class Budget:
     triage: bool = False
     """Whether a target that smaller jobs show to be too slow is spared the run."""
     rationed: bool = False
-    """Whether, under triage, a target far behind the leader may get fewer than `runs`."""
+    """Whether, under triage, a target far behind the leader may get fewer than `runs`, or none."""
 
 
 @dataclass(frozen=True, eq=False)

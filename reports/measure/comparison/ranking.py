@@ -81,7 +81,7 @@ def _ranked(rows: list[Row]) -> list[Row]:
     rows.sort(
         key=lambda row: (
             row["verdict"] is not Verdict.PASS,
-            row["verdict"] is Verdict.SKIPPED,
+            row["verdict"] is Verdict.SKIPPED and not row["estimated_seconds"],
             row["seconds"] is None,
             row["seconds"] or row["estimated_seconds"] or 0,
         )
@@ -102,8 +102,8 @@ def _load(entrants: list[Entrant]) -> None:
 
 def _could_witness(entrant: Entrant) -> bool:
     """One that was left out only to save time is still called if an answer needs it."""
-    estimate = entrant.stopped and entrant.stopped.estimate
-    return bool(estimate and estimate.seconds <= entrant.budget.seconds)
+    stopped = entrant.stopped
+    return bool(stopped and stopped.estimate and stopped.verdict is Verdict.SKIPPED)
 
 
 def compare(
@@ -144,7 +144,7 @@ def compare(
 
         for entrant in admitted(entrants, budget) if budget.triage else entrants:
             take_turn(entrant, entrant.warm_up)
-        if budget.triage:
+        if budget.rationed:
             ration(entrants, budget)
         for turn in range(1, budget.runs + 1):
             shift = turn % max(len(entrants), 1)  # so that none always runs first
@@ -169,7 +169,7 @@ def excused(
         return rows
     suspects = [target for target in targets if target.name in failed]
     plain = moved_in(problem, suspects, in_capitals(problem, case))
-    once = replace(budget, runs=1, triage=False)
+    once = replace(budget, runs=1, triage=False, rationed=False)
     again = compare(problem, suspects, plain, once, heuristic=heuristic)
     cleared = {row["target"] for row in again if row["verdict"] in _TIMED}
     skipped = {"verdict": Verdict.SKIPPED, "note": UNTAKEN_SYMBOLS}

@@ -32,4 +32,4 @@ class Standing:
     detail: str
     """What verified a pass, or else why it is none."""
     estimate: Estimate | None = None
-    """For a `timeout` that was foreseen, and not waited for."""
+    """For a target that was spared the run."""
