@@ -180,6 +180,21 @@ def test_rows_of_two_long_sequences_take_little_memory():
     assert peak < 30 * 2**20
 
 
+def test_inputs_of_another_type_never_give_a_wrong_answer():
+    assert multi.search("GATTACA", iter(["TT"])).tolist() == [[2, 0]]
+    for call, inputs in (
+        (exact.search, (b"GATTACA", "TT")),
+        (edit_distance.distance, ("GATTACA", b"TT")),
+        (approximate.search, ("GATTACA", "TT", 1.5)),
+        (alignment.semiglobal_score, ("GATTACA", "TT", 1, -1, -1, None)),
+        (alignment.semiglobal_rows, ("GATTACA", "TT", 1, -1, -1, None)),
+    ):
+        with pytest.raises(TypeError):
+            call(*inputs)
+    with pytest.raises(ValueError, match="0 or less"):
+        alignment.local_score("GATTACA", "TT", 1, -1, float("nan"))
+
+
 @thorough
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the features are those of x86")
 @pytest.mark.parametrize("features", ["", "+avx512bw,-sse3"], ids=["32-bytes", "64-bytes"])

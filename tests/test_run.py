@@ -112,6 +112,13 @@ def test_the_default_target_is_the_one_whose_bound_is_least_on_the_job():
     assert textbook(["A"])[0] == "brute-force"
 
 
+@pytest.mark.parametrize(("n", "first"), [(10**4, "suffix-array"), (10**6, "fast")])
+def test_the_bwt_of_a_long_text_is_compiled(n, first):
+    pytest.importorskip("numba")
+    job = Job(problem_named("bwt"), [{"text": "A" * n + "$"}])
+    assert next(t.name for t in trusted_targets(job) if t.origin != "library") == first
+
+
 @pytest.mark.parametrize(("m", "k", "first"), [(24, 3, True), (24, 12, False), (500, 5, False)])
 def test_sassy_is_the_default_only_for_a_short_pattern_with_few_edits(m, k, first):
     pytest.importorskip("sassy")

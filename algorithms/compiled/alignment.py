@@ -71,7 +71,7 @@ def semiglobal_rows(
     gap_open: float = 0,
     matrix: Matrix | None = None,
 ) -> Alignment:
-    return _aligned(a, b, match, mismatch, gap, gap_open, matrix, free, with_rows=True)
+    return _aligned(a, b, match, mismatch, gap, gap_open, matrix, tuple(free), with_rows=True)
 
 
 def semiglobal_score(
@@ -84,7 +84,8 @@ def semiglobal_score(
     gap_open: float = 0,
     matrix: Matrix | None = None,
 ) -> float:
-    return _aligned(a, b, match, mismatch, gap, gap_open, matrix, free, with_rows=False).score
+    ends = tuple(free)
+    return _aligned(a, b, match, mismatch, gap, gap_open, matrix, ends, with_rows=False).score
 
 
 def local_rows(

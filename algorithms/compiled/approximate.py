@@ -5,6 +5,8 @@ The pattern is cut into words of 32 rows. A word is worked on only where the row
 within k edits (Ukkonen's cut-off), so the time is O(nm / w) at worst, and O(nk / w) on random text.
 """
 
+from operator import index
+
 import numpy as np
 
 from algorithms.compiled.bit_vectors import next_column
@@ -98,7 +100,7 @@ def search(text: str, pattern: str, k: int) -> list[tuple[int, int]]:
     require_pattern(pattern)
     require_size(len(text) + 2 * len(pattern), LONGEST, "the compiled approximate search")
     m, words = len(pattern), -(-len(pattern) // _ROWS)
-    if k < 0:
+    if (k := index(k)) < 0:
         return []
     if text.isascii() and pattern.isascii():
         codes, wanted, sigma = utf8(text), utf8(pattern), 128

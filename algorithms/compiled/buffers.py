@@ -52,6 +52,7 @@ def positions(starts: Array | None, offsets: Array) -> Array:
 
 def joined(patterns: Sequence[str]) -> tuple[Array, Array]:
     """The patterns' bytes end to end, and the edges between them."""
+    patterns = list(patterns)
     require_pattern(min(patterns, default="-"))
     text = "".join(patterns)
     data, edges = utf8(text), np.cumsum([0, *map(len, patterns)])

@@ -75,8 +75,8 @@ def scheme_for(
     gap_open: float,
     matrix: Matrix | None,
 ) -> Scheme:
-    if gap > 0 or gap_open > 0:
-        raise ValueError("scores are maximised, so gap and gap_open cannot be positive")
+    if not (gap <= 0 and gap_open <= 0):
+        raise ValueError("scores are maximised, so gap and gap_open must be 0 or less")
     table = [mismatch, match]
     if matrix:
         rows = [matrix[x] for x in symbols]

@@ -64,6 +64,15 @@ _INDEXES = [
         "pydivsufsort", "suffix-array", "indexes:divsufsort_array", "pydivsufsort", "n log n", "n"
     ),
     _entry(
+        "pydivsufsort",
+        "bwt",
+        "indexes:divsufsort_bwt",
+        "pydivsufsort",
+        "n log n",
+        "n",
+        without=("unicode",),
+    ),
+    _entry(
         "fm-index-rs",
         "text-index",
         "indexes:FMIndexLibrary",

@@ -23,6 +23,16 @@ def divsufsort_array(text: str) -> Any:
     return divsufsort(_codes(text))
 
 
+def divsufsort_bwt(text: str) -> str:
+    """Its end mark is left out, both of the text and of the column, which comes with its row."""
+    from pydivsufsort import bw_transform
+
+    require(text.isascii(), "pydivsufsort's BWT takes bytes")
+    row, column = bw_transform(text[:-1].encode())
+    symbols: str = column.tobytes().decode()
+    return f"{symbols[:row]}${symbols[row:]}"
+
+
 class FMIndexLibrary:
     def __init__(self, text: str) -> None:
         from fm_index import FMIndex

@@ -10,13 +10,15 @@ from reports.measure.trust import is_trusted
 # Steps of plain Python from which numba's start-up is repaid, against Python and against a library.
 _REPAID = 5 * 10**6
 _REPAID_AGAINST_LIBRARY = 10**9
+_STEPS_A_SYMBOL = {"suffix-array": 10, "bwt": 10, "approximate-match": 3}
 # Textbook methods that are far quicker on ordinary input than their worst-case bounds say.
 _QUICK = ("kmer-seeds", "fm-seeds", "myers", "median", "branch-and-bound", "mitra")
 
 
 def _steps(job: Job) -> int:
     """A rough count: the cells of a table where two sequences are aligned, else the symbols."""
-    return job.size + sum(len(case.get("a", "")) * len(case.get("b", "")) for case in job.cases)
+    cells = sum(len(case.get("a", "")) * len(case.get("b", "")) for case in job.cases)
+    return job.size * _STEPS_A_SYMBOL.get(job.problem.name, 1) + cells
 
 
 def _traces_too_much(entry: Implementation, job: Job) -> bool:
