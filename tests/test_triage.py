@@ -105,7 +105,7 @@ def test_those_that_may_just_finish_run_while_there_is_time():
     assert [model.estimate is None for model in models] == [False, True, False, True]
 
 
-@pytest.mark.parametrize(("rationed", "left_out"), [(True, [4.5, 4.4]), (False, [])])
+@pytest.mark.parametrize(("rationed", "left_out"), [(True, [4.5, 4.4, 4.2]), (False, [])])
 def test_those_far_behind_run_while_there_is_time_unless_runs_are_asked_for(rationed, left_out):
     wholes = (4.5, 3, 0.01, 4.4, 4, 3.5, 4.2)
     costs = (by_share(lambda x, whole=whole: whole * x) for whole in wholes)

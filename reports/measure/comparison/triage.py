@@ -16,7 +16,7 @@ from reports.measure.trust import is_trusted
 _WELL_WITHIN = 1 / 2
 _FAR_OUT = 4
 _FOR_A_FORECAST = 1 / 3
-_FOR_FIRST_RUNS = 2
+_FOR_FIRST_RUNS = 3 / 2
 _FOR_A_STRAGGLER = 1 / 40
 
 _CONTENDING = 3
