@@ -109,7 +109,7 @@ def test_the_pages_in_a_browser(course, browser, width):
 def test_the_manuals_command_grades_the_example(cli, tmp_path, shared_builds):
     if not (shutil.which("c++") and shutil.which("javac")):
         pytest.skip("it needs c++ and javac")
-    manual = (EXAMPLE.parents[1] / "docs/assignments.md").read_text()
+    manual = (EXAMPLE.parents[1] / "docs/teachers/assignments.md").read_text()
     command, _, shown = manual.split("```\n$ stringcheck ")[1].split("```")[0].partition("\n")
     shutil.copytree(EXAMPLE, tmp_path, dirs_exist_ok=True)
     done = cli(*command.replace("'", "").split())

@@ -1,4 +1,4 @@
-"""The direction of imports, as docs/architecture.md draws it."""
+"""The direction of imports, as docs/contributors/architecture.md draws it."""
 
 import ast
 from importlib import import_module

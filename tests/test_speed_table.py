@@ -64,7 +64,7 @@ def test_only_the_marked_part_of_a_page_is_rewritten(tmp_path):
 
 
 def test_the_readme_says_no_more_than_the_table():
-    manual = (ROOT / "docs/performance.md").read_text("utf-8")
+    manual = (ROOT / "docs/problems/performance.md").read_text("utf-8")
     marked = manual.partition("<!-- make speed -->")[2].partition("<!-- end -->")[0]
     ratios = re.findall(r"s \| \**([\d.]+)[^|]*\|[^|]*\|$", marked, re.MULTILINE)
     ratios.sort(key=float)

@@ -1,4 +1,4 @@
-"""Tell a target's known defects from its others. `docs/known-failures.md` states the rule."""
+"""Tell known defects from others. `docs/library-authors/known-failures.md` states the rule."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence

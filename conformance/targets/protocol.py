@@ -1,4 +1,4 @@
-"""The JSON-lines protocol between stringcheck and a target. `docs/protocol.md` specifies it."""
+"""The JSON-lines protocol with a target. `docs/library-authors/protocol.md` specifies it."""
 
 import json
 from typing import Any

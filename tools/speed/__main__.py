@@ -30,7 +30,7 @@ def main() -> None:
     if not finishes:
         sys.exit("No job has all those words.")
     if not words:
-        table.put(table.table(finishes), _ROOT / "docs/performance.md")
+        table.put(table.table(finishes), _ROOT / "docs/problems/performance.md")
         table.put(table.claim(finishes), _ROOT / "README.md")
 
 
