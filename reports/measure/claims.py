@@ -3,7 +3,6 @@
 A claim sees only the function that the registry runs, through meters that count and do not time.
 """
 
-import json
 import tracemalloc
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -17,38 +16,13 @@ from algorithms.registry import lookup
 from asv_benchmarks import meters
 from asv_benchmarks.families import families_of
 from asv_benchmarks.texts import fibonacci_word, lambda_genome, random_text
-from conformance.spec.problems import problem_named
-from conformance.spec.trial import Trial
+from reports.measure.subject import Subject, WrongAnswerError
 
 Measurement = tuple[str, str, bool]
 """What was predicted, what was measured, and whether they agree."""
 
 
-class _WrongAnswerError(Exception):
-    pass
-
-
-@dataclass(frozen=True)
-class _Subject:
-    problem: str
-    solver: Solver
-
-    def solve(self, case: dict[str, Any]) -> Any:
-        answer = self.solver(**case)
-        return list(answer) if isinstance(answer, Iterator) else answer
-
-    def read(self, meter: Callable[..., Any], **case: Any) -> Any:
-        """The cost of a right answer."""
-        answer, reading = meter(self, case)
-        if fault := Trial(problem_named(self.problem), case).fault(json.loads(json.dumps(answer))):
-            raise _WrongAnswerError(str(fault))
-        return reading
-
-    def comparisons(self, text: str, pattern: str) -> int:
-        return int(self.read(meters.symbols, text=text, pattern=pattern)["search_comparisons"])
-
-
-_Measure = Callable[[_Subject], Measurement]
+_Measure = Callable[[Subject], Measurement]
 
 
 @dataclass(frozen=True)
@@ -60,9 +34,11 @@ class Claim:
 
     def row(self, solver: Solver) -> dict[str, Any]:
         try:
-            predicted, measured, holds = self.measure(_Subject(self.problem, solver))
-        except _WrongAnswerError as error:
+            predicted, measured, holds = self.measure(Subject(self.problem, solver))
+        except WrongAnswerError as error:
             predicted, measured, holds = "a right answer", str(error), False
+        except Exception as error:  # a broken algorithm should not cost the whole report
+            predicted, measured, holds = "a right answer", repr(error), False
         return {"claim": self.text, "predicted": predicted, "measured": measured, "holds": holds}
 
 
@@ -88,31 +64,31 @@ def _between(least: int, most: int, counts: list[int]) -> Measurement:
     return f"{least:,} to {most:,}", f"{low:,} to {high:,}", least <= low and high <= most
 
 
-def _on_every_family(subject: _Subject, n: int, m: int) -> list[dict[str, Any]]:
+def _on_every_family(subject: Subject, n: int, m: int) -> list[dict[str, Any]]:
     return [subject.read(meters.symbols, **each.make(n, m)) for each in families_of("exact-match")]
 
 
 @_claim("Brute force makes exactly (n - m + 1)m comparisons on XXXXY", "brute-force")
-def _brute_force(subject: _Subject) -> Measurement:
+def _brute_force(subject: Subject) -> Measurement:
     n, m = 1000, 50
     made, exact = subject.comparisons("X" * n, "X" * (m - 1) + "Y"), (n - m + 1) * m
     return f"{exact:,} for n = {n:,}, m = {m}", f"{made:,}", made == exact
 
 
 @_claim("KMP makes at most 2n comparisons", "kmp")
-def _kmp_search(subject: _Subject) -> Measurement:
+def _kmp_search(subject: Subject) -> Measurement:
     readings = _on_every_family(subject, 1000, 200)
     return _between(1000, 2000, [each["search_comparisons"] for each in readings])
 
 
 @_claim("KMP's table takes at most 2m comparisons", "kmp")
-def _kmp_table(subject: _Subject) -> Measurement:
+def _kmp_table(subject: Subject) -> Measurement:
     readings = _on_every_family(subject, 1000, 200)
     return _between(199, 400, [r["comparisons"] - r["search_comparisons"] for r in readings])
 
 
 @_claim("The automaton makes exactly n steps", "automaton")
-def _automaton_steps(subject: _Subject) -> Measurement:
+def _automaton_steps(subject: Subject) -> Measurement:
     """A step reads a symbol and looks it up. Any comparison is a step more."""
     readings = _on_every_family(subject, 1000, 200)
     steps = {each["reads"].get("text", 0) + each["search_comparisons"] for each in readings}
@@ -120,7 +96,7 @@ def _automaton_steps(subject: _Subject) -> Measurement:
 
 
 @_claim("Without its transitions to state 0, the automaton's table is m, not m|Σ|", "automaton")
-def _automaton_table(subject: _Subject) -> Measurement:
+def _automaton_table(subject: Subject) -> Measurement:
     def peak(m: int) -> int:
         pattern = random_text(m, "".join(chr(ord("一") + i) for i in range(m // 16)))
         return int(subject.read(meters.memory, text=pattern, pattern=pattern))
@@ -130,7 +106,7 @@ def _automaton_table(subject: _Subject) -> Measurement:
 
 
 @_claim("Boyer-Moore reads fewer than n symbols of English", "boyer-moore")
-def _boyer_moore_skips(subject: _Subject) -> Measurement:
+def _boyer_moore_skips(subject: Subject) -> Measurement:
     english, pattern = " ".join(topics["execmodel"].split()), "the current block"  # Python's manual
     reads = subject.read(meters.symbols, text=english, pattern=pattern)["reads"].get("text", 0)
     n = len(english)
@@ -138,20 +114,20 @@ def _boyer_moore_skips(subject: _Subject) -> Measurement:
 
 
 @_claim("Boyer-Moore is linear when the pattern is absent (m = n/4)", "boyer-moore")
-def _boyer_moore_absent(subject: _Subject) -> Measurement:
+def _boyer_moore_absent(subject: Subject) -> Measurement:
     return _grows(1, lambda n: subject.comparisons("A" * n, "B" + "A" * (n // 4 - 1)), 200)
 
 
 @_claim("Boyer-Moore is quadratic on A^n (m = n/4)", "boyer-moore")
-def _boyer_moore_present(subject: _Subject) -> Measurement:
+def _boyer_moore_present(subject: Subject) -> Measurement:
     return _grows(2, lambda n: subject.comparisons("A" * n, "A" * (n // 4)), 160)
 
 
 @_claim("Rabin-Karp has about (n - m)/q spurious hits", "rabin-karp")
-def _rabin_karp(subject: _Subject) -> Measurement:
+def _rabin_karp(subject: Subject) -> Measurement:
     """The text has no N, so every hit is spurious, and costs one comparison."""
     n, m, q = 100_000, 20, 101
-    tuned = _Subject(subject.problem, partial(subject.solver, radix=256, modulus=q))
+    tuned = Subject(subject.problem, partial(subject.solver, radix=256, modulus=q))
     spurious, mean = (
         tuned.comparisons(random_text(n), "N" + random_text(m - 1, seed=1)),
         (n - m) / q,
@@ -160,7 +136,7 @@ def _rabin_karp(subject: _Subject) -> Measurement:
     return f"{mean:,.0f} for n = {n:,}, q = {q}", f"{spurious:,}", close
 
 
-def _step_bytes(subject: _Subject, case: dict[str, Any]) -> tuple[Any, int]:
+def _step_bytes(subject: Subject, case: dict[str, Any]) -> tuple[Any, int]:
     """A meter: the most bytes of new values between reading one text symbol and the next."""
     most = 0
 
@@ -178,7 +154,7 @@ def _step_bytes(subject: _Subject, case: dict[str, Any]) -> tuple[Any, int]:
 
 
 @_claim("Shift-And's cost grows with m in words (bytes written for a text symbol)", "shift-and")
-def _shift_and(subject: _Subject) -> Measurement:
+def _shift_and(subject: Subject) -> Measurement:
     def written(m: int) -> int:
         return int(subject.read(_step_bytes, text="A" * m, pattern="A" * m))
 
@@ -186,7 +162,7 @@ def _shift_and(subject: _Subject) -> Measurement:
 
 
 @_claim("Aho-Corasick is linear plus output", "aho-corasick", "multi-match")
-def _aho_corasick(subject: _Subject) -> Measurement:
+def _aho_corasick(subject: Subject) -> Measurement:
     def steps_each(case: dict[str, Any]) -> float:
         total = len(case["text"]) + sum(map(len, case["patterns"])) + len(subject.solve(case))
         return float(subject.read(meters.steps, **case) / total)
@@ -199,22 +175,22 @@ def _aho_corasick(subject: _Subject) -> Measurement:
     return "a constant for each of n + m + occ", measured, flat
 
 
-def _index_bytes(subject: _Subject, n: int) -> int:
+def _index_bytes(subject: Subject, n: int) -> int:
     return int(subject.read(meters.memory, text=lambda_genome()[:n], patterns=["GCGG"]))
 
 
 @_claim("The suffix trie is quadratic in space (bytes, on lambda)", "suffix-trie", "multi-match")
-def _suffix_trie(subject: _Subject) -> Measurement:
+def _suffix_trie(subject: Subject) -> Measurement:
     return _grows(2, partial(_index_bytes, subject), 150)
 
 
 @_claim("The suffix tree is linear in space (bytes, on lambda)", "suffix-tree", "multi-match")
-def _suffix_tree(subject: _Subject) -> Measurement:
+def _suffix_tree(subject: Subject) -> Measurement:
     return _grows(1, partial(_index_bytes, subject), 1000)
 
 
 @_claim("There are at most n - 1 maximal repeats, as in A^n", "suffix-tree", "maximal-repeats")
-def _maximal_repeats(subject: _Subject) -> Measurement:
+def _maximal_repeats(subject: Subject) -> Measurement:
     texts = ("A" * 1000, fibonacci_word(1000), random_text(1000, "AB"), lambda_genome()[:1000])
     most = max(len(subject.solve({"text": text})) for text in texts)
     return "999 at most", f"{most:,} at most", most == 999
@@ -224,7 +200,7 @@ _SCORES = {"match": 1, "mismatch": -1, "gap": -2}
 
 
 @_claim("Alignment fills m x n cells", "needleman-wunsch", "global-alignment")
-def _alignment_cells(subject: _Subject) -> Measurement:
+def _alignment_cells(subject: Subject) -> Measurement:
     """A comparison for each inner cell, and at most one for each step back."""
     pair = {"a": random_text(80), "b": random_text(50, seed=1)}
     made = subject.read(meters.symbols, **pair, **_SCORES)["comparisons"]
@@ -232,6 +208,6 @@ def _alignment_cells(subject: _Subject) -> Measurement:
 
 
 @_claim("A^2n against A^n has C(2n, n) optima", "traceback", "alignment-count")
-def _alignment_count(subject: _Subject) -> Measurement:
+def _alignment_count(subject: Subject) -> Measurement:
     found, exact = subject.solve({"a": "A" * 80, "b": "A" * 40, **_SCORES}), comb(80, 40)
     return f"{exact:,} for n = 40", f"{found:,}", found == exact

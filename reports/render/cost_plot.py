@@ -9,7 +9,7 @@ from reports.measure.complexity.trend import Meter, Trend
 from reports.render.style import legend_below, line_style, logarithmic, panels, plain
 
 _SIZE = "input size (symbols)"
-_UNITS = {
+UNITS = {
     Meter.STEPS: "Python steps (lines run)",
     Meter.SYMBOLS: "symbols touched (count)",
     Meter.INSTRUCTIONS: "instructions (count)",
@@ -58,7 +58,7 @@ def _panel(axes: Axes, row: dict[str, Any], meter: Meter, families: list[str]) -
         line = [point["size"] for point in points], [scale * point["bound"] for point in points]
         label = plain(f"c × ({row['bound']}), on {curve['family']}")
         axes.plot(*line, color="#777777", linestyle="--", linewidth=2.2, label=label, zorder=1)
-    axes.set(xlabel=_SIZE, ylabel=_UNITS[meter])
+    axes.set(xlabel=_SIZE, ylabel=UNITS[meter])
     logarithmic(axes, "x", "y")
 
 

@@ -12,6 +12,8 @@ from reports.render.markdown import escaped, grid
 
 Rows = Sequence[Mapping[str, Any]]
 
+NOISE_BYTES = 2**19
+"""The kernel counts resident memory in batches of pages, so less is noise."""
 _ESTIMATES = "Estimates come from smaller jobs, and are rough. Name a target to run it anyway."
 
 
@@ -23,8 +25,7 @@ def duration(seconds: float) -> str:
 
 
 def megabytes(size: int) -> str:
-    """The kernel counts resident memory in batches of pages, so less is noise."""
-    return f"{size / 2**20:,.1f} MB" if size >= 2**19 else "<0.5 MB"
+    return f"{size / 2**20:,.1f} MB" if size >= NOISE_BYTES else "<0.5 MB"
 
 
 def is_estimated(row: Mapping[str, Any]) -> bool:
@@ -73,11 +74,11 @@ def as_markdown(rows: Rows) -> str:
     return "\n".join(filter(None, [f"{escaped(title(rows))}\n", grid(*cells(rows)), notes]))
 
 
-def footnotes(rows: Rows) -> list[str]:
+def footnotes(rows: Rows, estimates: bool = True) -> list[str]:
     """One for each fitted target, and one on estimates. A weaker answer is in the table already."""
     notes = ((row["target"], fit_note({**row, "weaker": None})) for row in rows)
     fits = [f"{target}: {note}" for target, note in notes if note]
-    return fits + [_ESTIMATES] * any(map(is_estimated, rows))
+    return fits + [_ESTIMATES] * (estimates and any(map(is_estimated, rows)))
 
 
 def title(rows: Rows) -> str:

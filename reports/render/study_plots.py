@@ -5,6 +5,7 @@ from typing import Any
 from matplotlib.figure import Figure
 from pandas import DataFrame
 
+from reports.render.matching_plots import winner_map, worst_case
 from reports.render.style import legend_below, line_style, logarithmic, panels
 
 
@@ -78,6 +79,8 @@ def _motif_recovery(rows: DataFrame) -> Figure:
 
 
 PLOTS = {
+    **dict.fromkeys(("xxxxy-comparisons", "all-a-comparisons"), worst_case),
+    **dict.fromkeys(("fewest-comparisons", "least-python-time", "least-native-time"), winner_map),
     "index-memory": _index_memory,
     "fm-index-steps": _fm_index_steps,
     "patterns-outgrow-text": _patterns_outgrow_text,

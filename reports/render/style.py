@@ -1,10 +1,12 @@
 """One look for every plot: colours for colour-blind readers, and legends clear of the data."""
 
 import re
+from collections.abc import Callable, Sequence
 from math import log10
 from typing import Any, Literal
 
 import matplotlib
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
@@ -15,6 +17,8 @@ from conformance.output.describe import printable
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^Dv<P>X"
 _DASHES = ("-", "--", ":")
+GUIDE: dict[str, Any] = {"color": "#666666", "linestyle": "--", "linewidth": 1.2, "zorder": 1}
+"""Keywords for the line of a bound."""
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 # Users' names go into labels, where a dollar sign must stay a dollar sign. Log axes ask for
@@ -39,14 +43,54 @@ def line_style(i: int) -> dict[str, Any]:
     }
 
 
+def solid_style(i: int) -> dict[str, Any]:
+    """Likewise, where dashes are kept for bounds. Later lines have hollow markers instead."""
+    hollow = {"markerfacecolor": "white"} if i // len(COLOURS) % 2 else {}
+    return line_style(i) | {"linestyle": "-"} | hollow
+
+
+def short_name(target: str) -> str:
+    return plain(target if len(target) <= 32 else "..." + target[-29:])
+
+
+def formula(bound: str) -> str:
+    """A bound as a textbook prints it."""
+    raised = re.sub(r"\^(\d+)\b(?!\.)", lambda found: found[1].translate(_RAISED), bound)
+    return re.sub(r" ?\* ?", "·", raised).replace("sigma", "σ")
+
+
+def _dress(axes: Axes) -> None:
+    axes.grid(True, color="#e4e4e4", linewidth=0.6)
+    axes.set_axisbelow(True)
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def tile(labels: Sequence[str], below: float = 0.5) -> tuple[Figure, Axes, Callable[..., object]]:
+    """A figure that is legible on a phone, its axes, and what adds a legend with these labels.
+
+    A report has hundreds, and a layout engine would draw each twice. `below` is in inches.
+    """
+    columns = 2 if max(map(len, labels), default=0) <= 29 else 1
+    bottom = below + 0.1 + 0.15 * -(-len(labels) // columns)
+    height = bottom + 2.5
+    figure = Figure(figsize=(4.2, height))
+    axes = figure.add_axes((0.16, bottom / height, 0.81, 2.4 / height))
+    _dress(axes)
+    spacing = {"labelspacing": 0.35, "columnspacing": 1, "borderaxespad": 0.1}
+
+    def add_legend(handles: Sequence[Artist] | None = None) -> object:
+        options = {"ncols": columns, "frameon": False, "fontsize": 7.5, **spacing}
+        return figure.legend(handles=handles, loc="lower center", **options)
+
+    return figure, axes, add_legend
+
+
 def panels(columns: int = 1, rows: int = 1, height: float = 3.4) -> tuple[Figure, list[Axes]]:
     """A figure and its axes, row by row."""
     figure = Figure(figsize=(max(6.0, 4.0 * columns), height * rows + 0.5), layout="constrained")
     axes = list(figure.subplots(rows, columns, squeeze=False).flat)
     for each in axes:
-        each.grid(True, color="#e4e4e4", linewidth=0.6)
-        each.set_axisbelow(True)
-        each.spines[["top", "right"]].set_visible(False)
+        _dress(each)
     return figure, axes
 
 

@@ -16,13 +16,38 @@ def command(
     problem: AnyProblem = None,
     targets: Annotated[
         list[str] | None,
-        Argument(metavar="[TARGET]...", help="Your own, beside those that are registered."),
+        Argument(
+            metavar="[TARGET]...",
+            help="Your own implementations, such as kmp.py, to show beside the built-in ones.",
+        ),
     ] = None,
-    out: Annotated[Path, Option(metavar="DIR", help="The report's folder.")] = Path("report"),
-    full: Annotated[bool, Option("--full", help="Go deeper. It takes about an hour.")] = False,
+    out: Annotated[Path, Option(metavar="DIR", help="The folder to write the report into.")] = Path(
+        "report"
+    ),
+    full: Annotated[
+        bool,
+        Option(
+            "--full",
+            help="Check and measure everything at the default effort. It takes over an hour; if it "
+            "is stopped, the same command goes on from there.",
+        ),
+    ] = False,
+    commits: Annotated[
+        int,
+        Option(
+            metavar="N",
+            min=0,
+            max=1000,
+            help="In a git repository, measure the last N commits. With 0, none is measured.",
+        ),
+    ] = 10,
     redraw: Annotated[
         bool,
-        Option("--redraw", help="Use the results saved in the folder. Only named targets are run."),
+        Option(
+            "--redraw",
+            help="Draw the pages from the results saved in the folder. Only targets that you "
+            "name are run.",
+        ),
     ] = False,
     seed: Seed = 0,
     python: Python = None,
@@ -30,12 +55,15 @@ def command(
     fit: FitFlags,
 ) -> None:
     """Check, measure and rank the implementations, and write an HTML report."""
+    from asv_benchmarks.workloads import TEXT_INDEX
     from conformance.spec.problems import all_problems, problem_named
     from conformance.storage import require_writable
     from conformance.targets.languages.language import Purpose
     from conformance.targets.session import Session
     from conformance.targets.target import require_registered, resolve_all
+    from reports.measure.history.store import load_history
     from reports.measure.report import gather, saved
+    from reports.measure.report.recent import Recent, measure_recent
     from reports.render.pages import write_pages
     from reports.render.summary import summarise
     from stringcheck import terminal
@@ -55,16 +83,26 @@ def command(
             pass
     require_writable(out / "index.html")
     chosen = [(each, [*resolve_all(each, []), *own]) for each in problems]
+    watching = terminal.progress, terminal.err.print
     if not redraw:
         saved.require_own(out)
-        data = gather.whole_report(chosen, guarded, full, seed, terminal.progress)
+        tracked = {each.name for each in problems}
+        tracked |= {TEXT_INDEX} if "multi-match" in tracked else set()
+        names = [target.name for target in own]
+        recent = Recent(commits, tracked, full, problem, names, python, fit.pins)
+        remarks = measure_recent(recent, terminal.progress)
+        for each in remarks:
+            terminal.err.print(f"note: {each}")
+        history = {"history": load_history(), "remarks": remarks}
+        data = gather.whole_report(chosen, gather.Run(full, seed, guarded), *watching) | history
     else:
         data = saved.load(out)
         if problem and not named and all(row.get("problem") != problem for row in data["results"]):
             raise UsageError(f"the saved report lacks {problem}; name the targets to add")
         if named:
             added = [(problems[0], named)]
-            data = gather.with_targets(data, added, chosen, guarded, terminal.progress)
+            run = gather.Run(data["full"], data["seed"], guarded)
+            data = gather.with_targets(data, added, chosen, run, *watching)
     if named or not redraw:
         saved.save(data, out)
     try:

@@ -171,6 +171,18 @@ def _longest_at_each_end(case: Case, hits: Hits) -> Hits:
     return list({start + len(case["patterns"][i]): [start, i] for start, i in hits[::-1]}.values())
 
 
+def _without_output_links(case: Case, hits: Hits) -> Hits:
+    """An automaton's state is the longest start of a pattern, and only that is reported."""
+    text, patterns = case["text"], case["patterns"]
+    if len(text) * len(hits) * len(patterns) > 10**6:
+        raise TooCostlyError
+
+    def is_hidden(start: int, end: int) -> bool:
+        return any(word.startswith(text[at:end]) for at in range(start) for word in patterns)
+
+    return [[start, i] for start, i in hits if not is_hidden(start, start + len(patterns[i]))]
+
+
 def _draw_collection(rng: Random) -> Case:
     """One text, cut anywhere, so that occurrences are cut too."""
     case = exact_inputs.draw(rng)
@@ -298,6 +310,9 @@ PROBLEMS = [
                 [start, i] for start, i in hits if case["patterns"][i] not in case["patterns"][:i]
             ],
             "only the longest pattern that ends at a position is reported": _longest_at_each_end,
+            "a pattern inside a longer one is missed; follow the output links": (
+                _without_output_links
+            ),
             "positions are UTF-8 byte offsets; they should count code points": lambda case, hits: [
                 [len(case["text"][:start].encode()), i] for start, i in hits[:999]
             ],

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from math import inf, log
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from conformance.checking.deadline import Deadline
 from conformance.checking.examiner import Examiner
 from conformance.checking.judge import Attempt, Verdict, judge
 from conformance.checking.settings import Settings
+from conformance.spec.problem import Problem
 from conformance.spec.trial import UNKNOWN, Trial
 from conformance.targets.counting import CountingSession
 from conformance.targets.outcome import Outcome, Status
@@ -84,12 +86,18 @@ class Curve:
         return trend(self.points, self.bound, self.meter) if self.bound else Trend.WITHIN
 
 
+@lru_cache(maxsize=1)
+def _trials_of(problem: Problem) -> dict[tuple[str, str, int], Trial]:
+    """By family, growth and size. All curves and targets share them, and so the oracle's work."""
+    return {}
+
+
 class CostExaminer(Examiner):
-    """It takes the points of curves. Curves of one family share their trials, and so the oracle."""
+    """It takes the points of curves."""
 
     def __init__(self, session: Session, effort: float) -> None:
         super().__init__(session, Settings(effort=effort, timeout=_LIMIT))
-        self._trials: dict[tuple[str, str, int], Trial] = {}
+        self._trials = _trials_of(self.problem)
 
     def _trial(self, curve: Curve, size: int) -> Trial:
         family, growth = curve.family, curve.growth

@@ -22,6 +22,10 @@ class GitError(UsageError):
     """git declined a command."""
 
 
+class NoRepositoryError(GitError):
+    """A folder is in none."""
+
+
 @dataclass(frozen=True)
 class Commit:
     hash: str
@@ -74,7 +78,7 @@ class Repository:
             return cls(Path(_git(folder, "rev-parse", "--show-toplevel")).resolve())
         except GitError as error:
             if "not a git repository" in str(error):
-                raise GitError(f"{folder} is not in a git repository") from None
+                raise NoRepositoryError(f"{folder} is not in a git repository") from None
             raise
 
     @property
@@ -147,6 +151,10 @@ class Repository:
         return inside and self._answers(
             "rev-parse", "--verify", f"{commit}:{path.relative_to(self.root)}"
         )
+
+    def tree_of(self, commit: Commit, folder: str) -> str:
+        """Equal for two commits whose folder is the same. It is empty if the commit has none."""
+        return _git(self.root, "ls-tree", commit.hash, "--", folder)
 
     def removed(self, old: str, new: str) -> dict[Path, Path | None]:
         """The files of one commit that a later one lacks, each with its new name if it has one."""

@@ -1,7 +1,7 @@
 """Measuring a line of commits, each against the one before, and storing each as it is done."""
 
 import platform
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import asdict, dataclass, field
 
 from asv_benchmarks.workloads import version_of
@@ -41,8 +41,10 @@ def _suite(version: Version) -> str:
 
 
 class Walk:
-    def __init__(self, selection: Selection, jobs: int | None = None) -> None:
-        self._selection, self._jobs = selection, jobs
+    def __init__(
+        self, selection: Selection, jobs: int | None = None, only: Container[Key] | None = None
+    ) -> None:
+        self._selection, self._jobs, self._only = selection, jobs, only
         self._store = Store(selection.repository)
         self._previous: Commit | None = None
         self._last: dict[Key, Record] = {}
@@ -59,6 +61,8 @@ class Walk:
 
     def _visit(self, commit: Commit, advance: Callable[[], None]) -> Visit:
         present = self._selection.at(commit)
+        if self._only is not None:
+            present = {key: each for key, each in present.items() if key in self._only}
         self.found |= present.keys()
         versions = {key: each for key, each in present.items() if not each.obstacle}
         vanished = self._loaded.keys() - present.keys()

@@ -1,18 +1,16 @@
 """Everything that the report measures, as one JSON document."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import partial
-from typing import Any
 
 from algorithms.reductions import TEXT_INDEX
 from asv_benchmarks.families import families_of
 from conformance.checking.check import check
 from conformance.checking.known import shipped
 from conformance.checking.settings import Settings
-from conformance.grading.pool import in_parallel
 from conformance.output.document import document
+from conformance.spec.areas import Area
 from conformance.spec.problem import Problem
 from conformance.spec.problems import problem_named
 from conformance.targets.target import Target
@@ -21,16 +19,18 @@ from reports.measure.comparison.job import Budget
 from reports.measure.comparison.ranking import compare
 from reports.measure.complexity.verdict import Question, complexity
 from reports.measure.fitted import moved_in
-from reports.measure.history.store import load_history
-from reports.measure.report.jobs import jobs_of
+from reports.measure.report.examples import example_rows, reproductions
+from reports.measure.report.jobs import RankingJob, jobs_of
+from reports.measure.report.tasks import Parts, Progress, Row, Task, run_all
 from reports.measure.studies import all_studies
+from reports.measure.trust import has_known_defects
 
-Row = dict[str, Any]
-Progress = Callable[[str, int], AbstractContextManager[Callable[[], None]]]
 Chosen = Sequence[tuple[Problem, Sequence[Target]]]
 Guarded = Mapping[str, Target]
 """By name, the builds to check in place of those that are timed."""
-Task = tuple[str, Callable[[], list[Row]]]
+
+_BY_TARGET = "results", "reproductions", "costs"
+_BY_PROBLEM = "rankings", "examples"
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,8 @@ class Depth:
     ranking: Budget
 
 
-QUICK = Depth(0.1, 0.02, 0.2, Budget(seconds=1.0, runs=3))
-FULL = Depth(1.0, 1.0, 1.0, Budget(seconds=20.0, runs=7))
+QUICK = Depth(0.1, 0.02, 0.2, Budget(seconds=1.5, runs=3, triage=True, rationed=True))
+FULL = Depth(1.0, 1.0, 1.0, Budget(seconds=20.0, runs=7, triage=True))
 
 
 def is_own(target: Target) -> bool:
@@ -51,94 +51,146 @@ def is_own(target: Target) -> bool:
     return not target.implementation or target.implementation.via in ((), (TEXT_INDEX,))
 
 
-def _checked(problem: str, target: Target, settings: Settings) -> list[Row]:
-    return [check(problem_named(problem), target, settings).to_json()]
+@dataclass(frozen=True)
+class Run:
+    """A user's target always gets the default effort, or more."""
 
+    full: bool
+    seed: int
+    guarded: Guarded
 
-def _costed(problem: str, target: Target, effort: float) -> list[Row]:
-    return list(complexity(problem_named(problem), target, Question(effort=effort)))
+    def _depth(self, target: Target) -> Depth:
+        return FULL if self.full or target.origin == "user" else QUICK
 
+    def _settings(self, target: Target) -> Settings:
+        depth = self._depth(target)
+        if is_own(target):
+            return Settings(self.seed, depth.check)
+        settings = Settings(self.seed, depth.reduced_check)
+        if self.full or has_known_defects(target):
+            return settings
+        return replace(settings, without=frozenset([Area.LARGE]))  # its own problem has those
 
-def _studied(name: str, full: bool) -> list[Row]:
-    [study] = [study for study in all_studies() if study.name == name]
-    return [{"name": name, "rows": list(study.measure(full))}]
+    def _checked(self, name: str, targets: Sequence[Target]) -> Parts:
+        problem, results, reproduced = problem_named(name), [], []
+        for target in (self.guarded.get(each.name, each) for each in targets):
+            result = check(problem, target, self._settings(target))
+            results.append(result.to_json())
+            reproduced += reproductions(problem, target, result)
+        return {"results": results, "reproductions": reproduced}
 
+    def _costed(self, name: str, targets: Sequence[Target]) -> Parts:
+        problem = problem_named(name)
+        asked = ((each, Question(effort=self._depth(each).cost)) for each in targets)
+        return {"costs": [row for pair in asked for row in complexity(problem, *pair)]}
 
-def _run(task: Task) -> tuple[str, list[Row]]:
-    return task[0], task[1]()
+    def _ranked(self, name: str, targets: Sequence[Target], job: RankingJob) -> Parts:
+        problem, case, title = problem_named(name), job.make(), job.title
+        if (moved := moved_in(problem, targets, case)) != case:
+            title += ", in your targets' domain"
+        budget = (FULL if self.full else QUICK).ranking
+        rows = compare(problem, targets, moved, budget, label=title)
+        return {"rankings": [{"problem": name, "title": title, "rows": rows}]}
 
+    def _studied(self, name: str) -> Parts:
+        """It calls our code in this process. If that is broken, the checks show how."""
+        [study] = [study for study in all_studies() if study.name == name]
+        try:
+            return {"studies": [{"name": name, "rows": list(study.measure(self.full))}]}
+        except Exception as error:
+            return {"studies": [{"name": name, "rows": [], "error": str(error) or repr(error)}]}
 
-def _tasks(chosen: Chosen, guarded: Guarded, full: bool, seed: int) -> Iterator[Task]:
-    """The long ones first. A user's target always gets the default effort, or more."""
-    depth = FULL if full else QUICK
-    complete = {
-        problem.name for problem, targets in chosen if any(t.implementation for t in targets)
-    }
-    for study in all_studies():
-        if study.problem in complete:
-            yield "studies", partial(_studied, study.name, full)
-    for problem, targets in chosen:
+    def _task(
+        self, work: Callable[..., Parts], name: str, targets: Sequence[Target], *more: RankingJob
+    ) -> Task:
+        facts = [self.full, self.seed, work.__name__, name, [each.name for each in targets]]
+        facts += [job.title for job in more]
+        is_ours = all(each.implementation for each in targets)
+        return Task(partial(work, name, targets, *more), facts if is_ours else None, bool(more))
+
+    def _batches(self, targets: Sequence[Target]) -> list[list[Target]]:
+        """Targets in one task share their inputs, which are much of a quick run's work."""
+        batches: dict[object, list[Target]] = {}
         for target in targets:
-            own = FULL if target.origin == "user" else depth
-            settings = Settings(seed, own.check if is_own(target) else own.reduced_check)
-            yield (
-                "results",
-                partial(_checked, problem.name, guarded.get(target.name, target), settings),
-            )
-        for target in filter(is_own, targets if families_of(problem.name) else ()):
-            effort = (FULL if target.origin == "user" else depth).cost
-            yield "costs", partial(_costed, problem.name, target, effort)
+            is_alone = self.full or target.origin == "user"
+            batches.setdefault(target.name if is_alone else is_own(target), []).append(target)
+        return list(batches.values())
+
+    def studies(self, chosen: Chosen) -> Iterator[Task]:
+        problems = {p.name for p, targets in chosen if any(t.implementation for t in targets)}
+        for study in all_studies():
+            if study.problem in problems:
+                yield Task(partial(self._studied, study.name), [self.full, study.name])
+        yield Task(_claimed, ["claims"])
+
+    def checks(self, chosen: Chosen) -> Iterator[Task]:
+        for problem, targets in chosen:
+            yield Task(partial(_worked, problem.name), ["examples", problem.name])
+            for batch in self._batches(targets):
+                yield self._task(self._checked, problem.name, batch)
+            for batch in self._batches(list(filter(is_own, targets))):
+                if families_of(problem.name):
+                    yield self._task(self._costed, problem.name, batch)
+
+    def rankings(self, chosen: Chosen) -> Iterator[Task]:
+        """Compiled code that serves a problem through another runs too, where none is its own."""
+        for problem, targets in chosen:
+            lacking = {"compiled"} - {each.origin for each in targets if is_own(each)}
+            usual = [
+                each for each in targets if self.full or is_own(each) or each.origin in lacking
+            ]
+            for job in jobs_of(problem.name):
+                spared = ("textbook",) if job.is_for_native and not self.full else ()
+                if entrants := [each for each in usual if each.origin not in spared]:
+                    yield self._task(self._ranked, problem.name, entrants, job)
 
 
-def rankings(chosen: Chosen, full: bool, progress: Progress) -> Iterator[Row]:
-    """One job at a time, with nothing else running."""
-    jobs = [
-        (problem, job) for problem, targets in chosen for job in jobs_of(problem, targets, full)
-    ]
-    budget = (FULL if full else QUICK).ranking
-    with progress("ranking", len(jobs)) as advance:
-        for problem, (title, case, targets) in jobs:
-            ranked = [target for target in targets if full or is_own(target)]
-            if (moved := moved_in(problem, ranked, case)) != case:
-                title += ", in your targets' domain"
-            rows = compare(problem, ranked, moved, budget, label=title)
-            yield {"problem": problem.name, "title": title, "rows": rows}
-            advance()
+def _claimed() -> Parts:
+    return {"claims": claims()}
 
 
-def measure(chosen: Chosen, guarded: Guarded, full: bool, seed: int, progress: Progress) -> Row:
-    """All but the claims, and the rankings, which need a quiet machine."""
-    parts: dict[str, list[Row]] = {"results": [], "costs": [], "studies": []}
-    tasks = list(_tasks(chosen, guarded, full, seed))
-    with progress("checking and measuring", len(tasks)) as advance:
-        for part, rows in in_parallel(_run, tasks, advance=advance):
-            parts[part] += rows
-    return document("report", parts.pop("results"), seed) | parts | {"full": full}
+def _worked(problem: str) -> Parts:
+    return {"examples": list(example_rows(problem_named(problem)))}
 
 
-def whole_report(
-    chosen: Chosen, guarded: Guarded, full: bool, seed: int, progress: Progress
-) -> Row:
-    history = load_history()
-    data = measure(chosen, guarded, full, seed, progress)
-    pairs = {(row["problem"], row["target"]) for row in data["results"]}
-    return data | {
-        "rankings": list(rankings(chosen, full, progress)),
-        "claims": claims(),
-        "known": [asdict(entry) for entry in shipped() if (entry.problem, entry.target) in pairs],
-        "history": history,
+def _known(chosen: Chosen) -> list[Row]:
+    """The defects of these targets, also on the more general problems that they serve through."""
+    pairs = {
+        (name, target.name)
+        for problem, targets in chosen
+        for target in targets
+        if target.implementation
+        for name in (problem.name, *target.implementation.via)
+    }
+    return [asdict(entry) for entry in shipped() if (entry.problem, entry.target) in pairs]
+
+
+def whole_report(chosen: Chosen, run: Run, progress: Progress, tell: Callable[[str], None]) -> Row:
+    """All but the history. The long tasks come first."""
+    parts = run_all(
+        [*run.studies(chosen), *run.checks(chosen), *run.rankings(chosen)], progress, tell
+    )
+    return document("report", parts["results"], run.seed) | {
+        **{name: parts[name] for name in ("studies", "claims", *_BY_TARGET[1:], *_BY_PROBLEM)},
+        "full": run.full,
+        "known": _known(chosen),
     }
 
 
 def with_targets(
-    saved: Row, added: Chosen, ranked: Chosen, guarded: Guarded, progress: Progress
+    saved: Row,
+    added: Chosen,
+    ranked: Chosen,
+    run: Run,
+    progress: Progress,
+    tell: Callable[[str], None],
 ) -> Row:
     """A saved report with more targets. Their problems are ranked again, since times must be
     taken side by side."""
-    fresh = measure(added, guarded, saved["full"], saved["seed"], progress)
-    fresh["rankings"] = list(rankings(ranked, saved["full"], progress))
+    fresh = run_all([*run.checks(added), *run.rankings(ranked)], progress, tell)
+    fresh["results"] = document("report", fresh["results"], run.seed)["results"]
     merged = dict(saved)
-    for part in ("results", "costs", "rankings"):
+    for part in (*_BY_TARGET, *_BY_PROBLEM):
         replaced = {(row["problem"], row.get("target")) for row in fresh[part]}
         kept = [row for row in saved[part] if (row["problem"], row.get("target")) not in replaced]
         merged[part] = kept + fresh[part]

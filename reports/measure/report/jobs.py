@@ -1,56 +1,114 @@
-"""The jobs on which each problem's implementations are ranked."""
+"""The jobs on which each problem's implementations are ranked.
 
-from collections.abc import Iterator, Sequence
+Each problem's last job has a size that people meet. Where there is native code, a smaller job comes
+first: one that plain Python can do as well, and on which the price of a call may decide.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
 
 from asv_benchmarks.families import families_of
-from asv_benchmarks.texts import LAMBDA_LENGTH, lambda_genome
-from conformance.spec.problem import Case, Problem
-from conformance.targets.target import Target
+from asv_benchmarks.families.motifs import planted
+from asv_benchmarks.texts import LAMBDA_LENGTH, lambda_genome, random_text
+from conformance.spec.problem import Case
 
-_QUICK_SIZES = {
-    **dict.fromkeys(("multi-match", "suffix-array"), LAMBDA_LENGTH),
-    **dict.fromkeys(("edit-distance", "global-alignment", "local-alignment"), 400),
-    **dict.fromkeys(("semiglobal-alignment", "alignment-count"), 200),
-    **dict.fromkeys(("approximate-match", "read-mapping"), 512),
-    **dict.fromkeys(("collection-match", "longest-common-substring", "maximal-repeats"), 8192),
-    **dict.fromkeys(("longest-repeat", "longest-palindrome", "leftmost-longest-match"), 1024),
-    "longest-common-subsequence": 400,
-    "hamming-match": 8192,
-    **dict.fromkeys(("bwt", "inverse-bwt"), 4096),
-    **dict.fromkeys(("median-string", "motif-search", "planted-motif"), 32),
-}
-# For native code, whose time on a small job is mostly that of the call: a title, n and m.
-_LARGE = {
-    "exact-match": ("a 20-mer in 4 million random bases", 4 * 10**6, 20),
-    "multi-match": ("1,000 16-mers in a million random bases", 10**6, 16_000),
-    "suffix-array": ("a million random bases", 10**6, 0),
-    "edit-distance": ("two random sequences of 16,000 bases", 16_000, 16_000),
-    "local-alignment": ("two random sequences of 4,000 bases", 4000, 4000),
-}
+_MILLION = 10**6
 
 
-def _small_job(problem: Problem, full: bool) -> tuple[str, Case]:
-    """One that plain Python can do, on phage lambda where the problem has that family."""
-    if problem.name == "exact-match":
-        return "GAATTC in lambda", {"text": lambda_genome(), "pattern": "GAATTC"}
-    families = families_of(problem.name)
-    family = next((each for each in families if each.name == "lambda"), families[0])
-    size = min(_QUICK_SIZES[problem.name] * (4 if full else 1), family.growths[0].top)
-    if problem.name == "multi-match":
-        case = family.make(size, 1600)
-        return f"{len(case['patterns'])} 16-mers in lambda", case
-    if family.name != "lambda":
-        return f"the family {family.name}, at size {size:,}", family.case(size)
-    return f"{'all' if size == LAMBDA_LENGTH else f'{size:,} bases'} of lambda", family.case(size)
+@dataclass(frozen=True)
+class RankingJob:
+    title: str
+    make: Callable[[], Case]
+    is_for_native: bool = False
+    """Whether it is so far beyond plain Python that a quick run spares the textbook algorithms."""
 
 
-def jobs_of(
-    problem: Problem, targets: Sequence[Target], full: bool
-) -> Iterator[tuple[str, Case, Sequence[Target]]]:
-    """A title, a case and who runs it, the smaller first. Table problems are not ranked."""
-    if problem.name in (*_QUICK_SIZES, "exact-match"):
-        yield *_small_job(problem, full), targets
-    if problem.name in _LARGE:
-        title, n, m = _LARGE[problem.name]
-        [family] = [each for each in families_of(problem.name) if each.name == "random-4"]
-        yield title, family.make(n, m), [each for each in targets if each.origin != "textbook"]
+def _made(problem: str, family: str, n: int, m: int) -> Case:
+    return next(each for each in families_of(problem) if each.name == family).make(n, m)
+
+
+def _within(k: int, text: Callable[[], str]) -> Case:
+    whole = text()
+    return {"text": whole, "pattern": f"{whole[-24:-13]}N{whole[-12:]}", "k": k}
+
+
+def _reads() -> Case:
+    genome = lambda_genome()
+    pieces = (genome[start : start + 100] for start in range(0, 48_000, 480))
+    reads = [piece[:25] + "A" + piece[25:50] + piece[51:] for piece in pieces]
+    return {"genome": genome, "reads": reads, "k": 2}
+
+
+def _motif(**more: int) -> Case:
+    return {"sequences": planted(10, 100, 7, 1)[1], "length": 7, **more}
+
+
+def jobs_of(problem: str) -> Sequence[RankingJob]:
+    """The smaller first. The tables behind the algorithms are not ranked."""
+
+    def job(title: str, family: str, n: int, m: int = 0, native: bool = False) -> RankingJob:
+        return RankingJob(title, partial(_made, problem, family, n, m or n), native)
+
+    def pairs(n: int, family: str = "lambda") -> list[RankingJob]:
+        kind = "5% apart" if family == "lambda" else "unrelated"
+        return [
+            job(f"two reads of 150 bases, {kind}", family, 150),
+            job(f"two sequences of {n:,} bases, {kind}", family, n, native=True),
+        ]
+
+    genome = job(f"the {LAMBDA_LENGTH:,} bases of lambda", "lambda", LAMBDA_LENGTH)
+    motif = "a 7-mer in 10 sequences of 100 bases"
+    match problem:
+        case "exact-match":
+            return [
+                RankingJob(
+                    "GAATTC in lambda", lambda: {"text": lambda_genome(), "pattern": "GAATTC"}
+                ),
+                job("a 20-mer in 4 million random bases", "random-4", 4 * _MILLION, 20, True),
+            ]
+        case "multi-match":
+            return [
+                job("100 16-mers in lambda", "lambda", LAMBDA_LENGTH, 1600),
+                job("1,000 16-mers in a million random bases", "random-4", _MILLION, 16_000, True),
+            ]
+        case "leftmost-longest-match":
+            return [
+                job("100 words in 50,000 random bases", "random-4", 50_000, 900),
+                job("1,000 words in 500,000 random bases", "random-4", 500_000, 9000, True),
+            ]
+        case "approximate-match":
+            large = partial(_within, 3, partial(random_text, _MILLION))
+            return [
+                RankingJob(
+                    "a 24-mer within 3 edits, in lambda", partial(_within, 3, lambda_genome)
+                ),
+                RankingJob("a 24-mer within 3 edits, in a million random bases", large, True),
+            ]
+        case "hamming-match":
+            return [job("a 24-mer within 2 mismatches, in lambda", "lambda", LAMBDA_LENGTH, 24)]
+        case "suffix-array" | "bwt":
+            return [genome, job("a million random bases", "random-4", _MILLION, native=True)]
+        case "inverse-bwt" | "maximal-repeats":
+            return [genome]
+        case "longest-repeat" | "longest-palindrome":
+            return [RankingJob(genome.title, lambda: {"text": lambda_genome()})]
+        case "collection-match":
+            return [job("a 20-mer in three halves of lambda", "lambda", LAMBDA_LENGTH, 20)]
+        case "longest-common-substring":
+            return [job("three overlapping halves of lambda", "lambda", LAMBDA_LENGTH)]
+        case "edit-distance":
+            return pairs(LAMBDA_LENGTH)
+        case "longest-common-subsequence":
+            return pairs(16_000, "random-4")
+        case "global-alignment" | "local-alignment" | "semiglobal-alignment":
+            return pairs(4000)
+        case "alignment-count":
+            return [job("two genes of 1,000 bases, 5% apart", "lambda", 1000)]
+        case "read-mapping":
+            return [RankingJob("100 reads of 100 bases, each 2 edits from lambda", _reads)]
+        case "median-string" | "motif-search":
+            return [RankingJob(motif, _motif)]
+        case "planted-motif":
+            return [RankingJob(f"{motif}, with d = 1", partial(_motif, d=1))]
+    return []

@@ -18,6 +18,8 @@ _PARTS = {
     **dict.fromkeys(("results", "costs", "studies", "rankings", "claims", "known"), list),
     **dict.fromkeys(("history", "versions", "machine"), dict),
 }
+_LATER_PARTS = "examples", "reproductions", "remarks"
+"""Lists that a report of this format may lack."""
 
 
 def load(folder: Path) -> dict[str, Any]:
@@ -34,7 +36,7 @@ def load(folder: Path) -> dict[str, Any]:
         raise UsageError(f"{path} has format {data['format']!r}, and this version reads {FORMAT}")
     if not isinstance(data, dict) or any(type(data.get(k)) is not t for k, t in _PARTS.items()):
         raise UsageError(f"{path} does not hold the results of a report")
-    return data
+    return data | {name: [] for name in _LATER_PARTS if name not in data}
 
 
 def require_own(folder: Path) -> None:
@@ -61,6 +63,7 @@ def _tables(data: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
     ]
     return {
         "conformance": data["results"],
+        "examples": data["reproductions"],
         "bounds": bounds,
         "costs": points,
         "rankings": [row for job in data["rankings"] for row in job["rows"]],

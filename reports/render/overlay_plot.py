@@ -1,0 +1,107 @@
+"""A problem's algorithms on one pair of axes: on one family, each against its bound."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import log
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from reports.measure.complexity.trend import Meter
+from reports.measure.complexity.verdict import Aspect
+from reports.render.cost_plot import UNITS
+from reports.render.style import GUIDE, formula, logarithmic, short_name, solid_style, tile
+
+Row = dict[str, Any]
+_SETTLED = 6
+"""So many of a curve's last points are under its dashed line. Earlier ones are mostly overhead."""
+
+
+@dataclass(frozen=True)
+class Line:
+    target: str
+    bound: str
+    place: int
+    """Among the problem's targets, so that each has the same style in every plot."""
+    points: list[Row]
+
+    @property
+    def slope(self) -> float:
+        """Of its bound."""
+        before, last = self.points[-2:]
+        return log(last["bound"] / before["bound"]) / log(last["size"] / before["size"])
+
+
+@dataclass(frozen=True)
+class Overlay:
+    family: str
+    growth: str
+    meter: Meter
+    lines: list[Line]
+
+
+def overlays(costs: Sequence[Row], meter: Meter) -> Iterator[Overlay]:
+    """One for each family, on its first growth. The textbook algorithms are counted, not timed."""
+    curves = {
+        i: [c for c in row["curves"] if c["meter"] == meter and len(c["points"]) > 1]
+        for i, row in enumerate(costs)
+        if row["aspect"] == Aspect.TIME and (meter is Meter.STEPS or row["origin"] != "textbook")
+    }
+    curves = {i: own for i, own in curves.items() if own}
+    growths: dict[str, str] = {}
+    for curve in (curve for own in curves.values() for curve in own):
+        growths.setdefault(curve["family"], curve["growth"])
+    for family, growth in growths.items():
+        lines = [
+            Line(costs[i]["target"], costs[i].get("bound") or "", place, points)
+            for place, (i, own) in enumerate(curves.items())
+            for curve in own
+            if (curve["family"], curve["growth"]) == (family, growth)
+            if len(points := [point for point in curve["points"] if point["cost"] > 0]) > 1
+        ]
+        if lines:
+            yield Overlay(family, growth, meter, lines)
+
+
+def _ceilings(lines: Sequence[Line]) -> Iterator[tuple[str, dict[float, float]]]:
+    """Each bound times a constant, by size. Bounds that grow alike on this family share a line."""
+    alike: dict[float, list[Line]] = {}
+    for line in lines:
+        if line.bound and all(point["bound"] for point in line.points):
+            alike.setdefault(round(4 * line.slope), []).append(line)
+    for group in alike.values():
+        longest = max(group, key=lambda line: line.points[-1]["size"])
+        shape = {point["size"]: point["bound"] for point in longest.points}
+        under = [p for line in group for p in line.points[-_SETTLED:] if p["size"] in shape]
+        scale = 1.4 * max(point["cost"] / shape[point["size"]] for point in under)
+        first = min(point["size"] for point in under)
+        bounds = sorted({formula(line.bound) for line in group}, key=lambda text: (len(text), text))
+        label = bounds[0] + ", …" * (len(bounds) > 1)
+        yield label, {size: scale * value for size, value in shape.items() if size >= first}
+
+
+def _draw_ceilings(axes: Axes, lines: Sequence[Line]) -> None:
+    costs = [point["cost"] for line in lines for point in line.points]
+    for label, ceiling in _ceilings(lines):
+        shown = [each for each in ceiling.items() if each[1] <= 8 * max(costs)]
+        shown = max(shown, list(ceiling.items())[:2], key=len)
+        axes.plot(*zip(*shown), **GUIDE)
+        axes.annotate(label, shown[-1], (-5, 1), textcoords="offset points", ha="right", size=8)
+
+
+def draw_overlay(overlay: Overlay) -> Figure:
+    labels = [
+        short_name(line.target) + f"  O({formula(line.bound)})" * bool(line.bound)
+        for line in overlay.lines
+    ]
+    figure, axes, add_legend = tile(labels)
+    for line, label in zip(overlay.lines, labels):
+        sizes, costs = ([point[key] for point in line.points] for key in ("size", "cost"))
+        axes.plot(sizes, costs, label=label, **solid_style(line.place))
+    _draw_ceilings(axes, overlay.lines)
+    growth = "" if overlay.growth == "n" else f" ({overlay.growth})"
+    axes.set(xlabel=f"input size{growth}", ylabel=UNITS[overlay.meter])
+    logarithmic(axes, "x", "y")
+    add_legend()
+    return figure
