@@ -1,5 +1,6 @@
 """The figures of the studies of exact matching."""
 
+from collections import Counter
 from typing import Any
 
 from matplotlib.colors import to_rgba
@@ -61,7 +62,7 @@ def winners(rows: DataFrame) -> dict[tuple[int, int], dict[Any, Any]]:
 def winner_map(rows: DataFrame) -> Figure:
     best = winners(rows)
     sigmas, lengths = (sorted(set(rows[column])) for column in ("sigma", "m"))
-    names = [n for n in rows["target"].unique() if any(r["target"] == n for r in best.values())]
+    names = [name for name, _ in Counter(row["target"] for row in best.values()).most_common()]
     colours = {name: to_rgba(COLOURS[i % len(COLOURS)], 0.35) for i, name in enumerate(names)}
     figure, axes, add_legend = tile(names)
     axes.imshow(
@@ -72,7 +73,7 @@ def winner_map(rows: DataFrame) -> Figure:
     for (sigma, m), row in best.items():
         cost = f"{row['cost']:.2g}" if row["cost"] < 99 else f"{row['cost']:.0f}"
         text = f"{_SHORT.get(row['target'], row['target'])}\n{cost}"
-        axes.text(lengths.index(m), sigmas.index(sigma), text, ha="center", va="center", size=7.5)
+        axes.text(lengths.index(m), sigmas.index(sigma), text, ha="center", va="center", size=7)
     axes.set_xticks(range(len(lengths)), map(str, lengths))
     axes.set_yticks(range(len(sigmas)), map(str, sigmas))
     axes.set(xlabel="pattern length m", ylabel="alphabet size")

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import cycle
 from math import log
 from typing import Any
 
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from reports.measure.complexity.trend import Meter
 from reports.measure.complexity.verdict import Aspect
 from reports.render.cost_plot import UNITS
-from reports.render.style import GUIDE, formula, logarithmic, short_name, solid_style, tile
+from reports.render.style import formula, logarithmic, plain, short_name, solid_style, tile
 
 Row = dict[str, Any]
+_DASHES = "--", ":", "-.", (0, (8, 2)), (0, (5, 1, 1, 1, 1, 1))
 _SETTLED = 6
 """So many of a curve's last points are under its dashed line. Earlier ones are mostly overhead."""
 
@@ -64,30 +65,26 @@ def overlays(costs: Sequence[Row], meter: Meter) -> Iterator[Overlay]:
             yield Overlay(family, growth, meter, lines)
 
 
-def _ceilings(lines: Sequence[Line]) -> Iterator[tuple[str, dict[float, float]]]:
+def _ceilings(lines: Sequence[Line]) -> Iterator[tuple[str, list[tuple[float, float]]]]:
     """Each bound times a constant, by size. Bounds that grow alike on this family share a line."""
-    alike: dict[float, list[Line]] = {}
-    for line in lines:
-        if line.bound and all(point["bound"] for point in line.points):
-            alike.setdefault(round(4 * line.slope), []).append(line)
-    for group in alike.values():
+    slopes = {
+        line.bound: round(4 * line.slope)
+        for line in sorted(lines, key=lambda line: line.points[-1]["size"])
+        if line.bound and all(point["bound"] for point in line.points)
+    }
+    for slope in dict.fromkeys(slopes.values()):
+        group = [line for line in lines if slopes.get(line.bound) == slope]
         longest = max(group, key=lambda line: line.points[-1]["size"])
-        shape = {point["size"]: point["bound"] for point in longest.points}
+        shape = {point["size"]: point["bound"] for point in longest.points if point["bound"]}
         under = [p for line in group for p in line.points[-_SETTLED:] if p["size"] in shape]
         scale = 1.4 * max(point["cost"] / shape[point["size"]] for point in under)
         first = min(point["size"] for point in under)
         bounds = sorted({formula(line.bound) for line in group}, key=lambda text: (len(text), text))
-        label = bounds[0] + ", …" * (len(bounds) > 1)
-        yield label, {size: scale * value for size, value in shape.items() if size >= first}
-
-
-def _draw_ceilings(axes: Axes, lines: Sequence[Line]) -> None:
-    costs = [point["cost"] for line in lines for point in line.points]
-    for label, ceiling in _ceilings(lines):
-        shown = [each for each in ceiling.items() if each[1] <= 8 * max(costs)]
-        shown = max(shown, list(ceiling.items())[:2], key=len)
-        axes.plot(*zip(*shown), **GUIDE)
-        axes.annotate(label, shown[-1], (-5, 1), textcoords="offset points", ha="right", size=8)
+        label = f"c × ({bounds[0]})" + " and the like" * (len(bounds) > 1)
+        yield (
+            plain(label),
+            [(size, scale * value) for size, value in shape.items() if size >= first],
+        )
 
 
 def draw_overlay(overlay: Overlay) -> Figure:
@@ -95,11 +92,15 @@ def draw_overlay(overlay: Overlay) -> Figure:
         short_name(line.target) + f"  O({formula(line.bound)})" * bool(line.bound)
         for line in overlay.lines
     ]
-    figure, axes, add_legend = tile(labels)
+    ceilings = dict(_ceilings(overlay.lines))
+    figure, axes, add_legend = tile([*labels, *ceilings])
     for line, label in zip(overlay.lines, labels):
         sizes, costs = ([point[key] for point in line.points] for key in ("size", "cost"))
         axes.plot(sizes, costs, label=label, **solid_style(line.place))
-    _draw_ceilings(axes, overlay.lines)
+    top = 8 * max(point["cost"] for line in overlay.lines for point in line.points)
+    for (label, ceiling), dashes in zip(ceilings.items(), cycle(_DASHES)):
+        shown = max([each for each in ceiling if each[1] <= top], ceiling[:2], key=len)
+        axes.plot(*zip(*shown), label=label, linestyle=dashes, color="#555555", linewidth=1.3)
     growth = "" if overlay.growth == "n" else f" ({overlay.growth})"
     axes.set(xlabel=f"input size{growth}", ylabel=UNITS[overlay.meter])
     logarithmic(axes, "x", "y")

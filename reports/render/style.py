@@ -17,8 +17,6 @@ from conformance.output.describe import printable
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^Dv<P>X"
 _DASHES = ("-", "--", ":")
-GUIDE: dict[str, Any] = {"color": "#666666", "linestyle": "--", "linewidth": 1.2, "zorder": 1}
-"""Keywords for the line of a bound."""
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 # Users' names go into labels, where a dollar sign must stay a dollar sign. Log axes ask for

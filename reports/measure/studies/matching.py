@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from math import inf
-from random import Random
 from time import process_time
 from typing import Any
 
@@ -32,6 +31,8 @@ _COMPARING = (
 """The matchers that learn of the text by comparing, the simplest first."""
 _LENGTHS = 2, 4, 8, 16, 64, 256
 _SIGMAS = 2, 4, 8, 26, 94
+_ROOM = 24
+"""A text is at least so many times its pattern, or the tables alone would decide."""
 
 
 def _subject(name: str) -> Subject:
@@ -60,18 +61,19 @@ def _nanoseconds(subject: Subject, case: Row) -> tuple[Any, float]:
 def _contest(
     names: Sequence[str],
     meter: Callable[[Subject, Row], tuple[Any, float]],
-    n: int,
+    shortest: int,
     patterns: int,
     runs: int,
 ) -> Iterator[Row]:
     """Each matcher's cost a text symbol. The runs take turns, and the least of them counts."""
     subjects = {name: _subject(name) for name in names}
     for sigma in _SIGMAS:
-        text = random_text(n, "".join(map(chr, range(33, 33 + sigma))))
+        alphabet = "".join(map(chr, range(33, 33 + sigma)))
+        whole = random_text(max(shortest, _ROOM * _LENGTHS[-1]), alphabet)
         for m in _LENGTHS:
-            costs = dict.fromkeys(names, 0.0)
-            for start in Random(m).sample(range(n - m), patterns):
-                case = {"text": text, "pattern": text[start : start + m]}
+            n, costs = max(shortest, _ROOM * m), dict.fromkeys(names, 0.0)
+            for i in range(patterns):
+                case = {"text": whole[:n], "pattern": random_text(m, alphabet, (m, i))}
                 least, right = (
                     dict.fromkeys(names, inf),
                     Trial(problem_named(_PROBLEM), case).expected,
@@ -82,7 +84,8 @@ def _contest(
                         raise WrongAnswerError(f"{name} gave a wrong answer")
                     least[name] = min(least[name], cost)
                 costs = {name: costs[name] + least[name] / (n * patterns) for name in names}
-            yield from ({"sigma": sigma, "m": m, "target": k, "cost": v} for k, v in costs.items())
+            cell = {"sigma": sigma, "m": m, "n": n}
+            yield from (cell | {"target": name, "cost": cost} for name, cost in costs.items())
 
 
 def _own(*origins: str) -> list[str]:
@@ -132,14 +135,14 @@ WINNER_MAPS = [
     Study(
         "least-python-time",
         _PROBLEM,
-        "Least time, of the textbook algorithms",
+        "Least time, in plain Python",
         "Nanoseconds of processor time for each symbol of the text, with the pattern's tables.",
         _by_python_time,
     ),
     Study(
         "least-native-time",
         _PROBLEM,
-        "Least time, of the compiled code and the libraries",
+        "Least time, in native code",
         "Nanoseconds of processor time for each symbol of the text, with the list of hits.",
         _by_native_time,
     ),
