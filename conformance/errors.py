@@ -32,6 +32,12 @@ class NoAnswerError(MisfitError):
     """A target has nothing to call, or it takes the inputs by name and never answers."""
 
 
+def given(value: object) -> str:
+    """A wrong value, as a message quotes it."""
+    text = repr(value)
+    return text if len(text) <= 60 else f"{text[:40]}...{text[-10:]}"
+
+
 def unknown(kind: str, name: str, known: Iterable[str], advice: str = "") -> UsageError:
     """The error for a name that does not exist, with the closest that does."""
     close = get_close_matches(name.lower().replace("_", "-"), list(known), n=1, cutoff=0.6)

@@ -1,49 +1,27 @@
 """The command line. Commands import what they need when they run, so that `--help` is quick."""
 
-import re
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import import_module
-from itertools import pairwise
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
-from typer.core import TyperGroup
 
 from conformance.errors import UsageError
 from conformance.interrupts import interrupt_on_termination
-from stringcheck.exits import CouldNotError, fault_line
+from stringcheck.exits import CouldNotError
+from stringcheck.parsing import Command, Commands
 
-
-@contextmanager
-def _spelling_out() -> Iterator[None]:
-    """The parser's complaints quote what was typed. Their class depends on typer's version."""
-    try:
-        yield
-    except Exception as error:
-        if hasattr(error, "format_message") and hasattr(error, "message"):
-            from conformance.output.describe import printable
-
-            error.message = printable(error.message)
-        raise
-
-
-class _Commands(TyperGroup):
-    def make_context(self, *arguments: Any, **options: Any) -> Any:
-        with _spelling_out():
-            return super().make_context(*arguments, **options)
-
-    def invoke(self, ctx: Any) -> Any:
-        try:
-            with _spelling_out():
-                return super().invoke(ctx)
-        except (EOFError, BrokenPipeError, SystemExit) as error:  # each would end in exit code 1
-            raise CouldNotError(fault_line(error)) from None
-
+EXAMPLES = """
+# See a problem, with a worked example
+stringcheck list exact-match
+# Write a file in which to solve it, and check what you have filled in
+stringcheck new exact-match mine.py
+stringcheck check exact-match mine.py
+"""
 
 app = typer.Typer(
-    cls=_Commands,
+    cls=Commands,
+    epilog=EXAMPLES,
     no_args_is_help=True,
     add_completion=False,
     rich_markup_mode=None,
@@ -63,7 +41,8 @@ _ORDER = (
     "report",
 )
 for _name in _ORDER:
-    app.command(_name)(import_module(f"stringcheck.commands.{_name}").command)
+    _module = import_module(f"stringcheck.commands.{_name}")
+    app.command(_name, cls=Command, epilog=getattr(_module, "EXAMPLES", None))(_module.command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -84,26 +63,17 @@ def _options(
     """Is a string algorithm right, does it cost what its theory says, and did a commit make it
     worse?
 
-    Exit codes: 0 all is well, 1 a finding, 2 the job could not be done, 3 inconclusive.
+    `stringcheck COMMAND --help` explains a command.
+
+    The exit code is 0 if all is well, 1 if the code is wrong or costs too much, 2 if the job could
+    not be done, and 3 if the result is inconclusive.
     """
-
-
-def _refuse_empty(arguments: list[str]) -> None:
-    """As from an unset shell variable. An empty path would mean the current folder."""
-    for before, word in pairwise(["", *arguments]):
-        if before == "--pattern":  # any text, which its problem judges
-            continue
-        if not word or re.fullmatch(r"--[a-z-]+=", word):
-            option = word.rstrip("=") or before
-            what = f"the value after {option}" if option.startswith("--") else "an argument"
-            raise UsageError(f"{what} is empty")
 
 
 def run() -> None:
     sys.set_int_max_str_digits(200_000)  # alignment counts are exact
     interrupt_on_termination()
     try:
-        _refuse_empty(sys.argv[1:])
         app(prog_name="stringcheck")
     except UsageError as error:
         from conformance.output.describe import printable

@@ -13,7 +13,7 @@ from conformance.targets.languages.starter import Exercise, Form
 _PLANTED_SIZE = 64
 
 
-def _example(problem: Problem) -> Trial:
+def plain_example(problem: Problem) -> Trial:
     """A short plain input, a worked example if there is one, whose answer has something in it."""
     rng = Random(0)
     worked = [example.case for example in worked_examples(problem)]
@@ -83,7 +83,7 @@ def _inside(values: Sequence[Answer]) -> list[Answer]:
 
 
 def exercise(problem: Problem) -> Exercise:
-    example = _example(problem)
+    example = plain_example(problem)
     inputs = {name: example.case[name] for name in problem.inputs}
     answers = [each for each in _answers(problem) if each is not UNKNOWN]
     form = _form(problem, [each for each in answers if each is not None])

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
-from conformance.errors import UsageError
+from conformance.errors import UsageError, given
+
+MOST_EFFORT = 1000
+LONGEST_TIMEOUT = 10**6
 
 
 @dataclass(frozen=True)
@@ -21,9 +24,14 @@ class Settings:
     """Scales the time allowed, and leaves the inputs as they are."""
 
     def __post_init__(self) -> None:
-        if not 0 < self.effort <= 1000:
-            raise UsageError("the effort must be above 0 and at most 1000")
-        if not 0 < self.timeout <= 10**6:
-            raise UsageError("the timeout must be above 0 and at most 1000000 seconds")
+        if not 0 < self.effort <= MOST_EFFORT:
+            raise UsageError(
+                f"the effort must be above 0 and at most {MOST_EFFORT}, not {given(self.effort)}"
+            )
+        if not 0 < self.timeout <= LONGEST_TIMEOUT:
+            raise UsageError(
+                f"the timeout must be above 0 and at most {LONGEST_TIMEOUT} seconds, "
+                f"not {given(self.timeout)}"
+            )
         if self.memory <= 0:
-            raise UsageError("the memory limit must be above 0")
+            raise UsageError(f"the memory limit must be above 0 MB, not {given(self.memory)}")

@@ -9,77 +9,127 @@ from conformance.checking.settings import Settings
 from conformance.errors import UsageError
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.options import (
-    AnyProblem,
+    CASES,
+    OWN_PROBLEM,
+    PROBLEMS,
     Jobs,
     Json,
     Memory,
     Python,
     Scheduler,
     Seed,
-    Targets,
+    optional_problem,
+    targets_to,
 )
+from stringcheck.commands.values import EFFORT, seconds
+
+EXAMPLES = """
+# Check your file. stringcheck works out the problem, and how to call it
+stringcheck check kmp.py
+# Check one function, which need not take empty or non-ASCII strings
+stringcheck check exact-match kmp.py:search --without empty,unicode
+# Check a file from each student, and write a row for each
+stringcheck check exact-match 'class/*/kmp.py' --csv verdicts.csv
+"""
 
 
 @with_fit_flags
 def command(
-    problem: AnyProblem = None,
-    targets: Targets = None,
+    problem: Annotated[
+        str | None,
+        optional_problem(
+            f"{PROBLEMS} {OWN_PROBLEM} Default: the one that your file solves, or with no target "
+            "every problem."
+        ),
+    ] = None,
+    targets: Annotated[
+        list[str] | None, targets_to("check", "Wildcards, in quotes, name many files.")
+    ] = None,
     without: Annotated[
         list[str] | None,
         Option(
             metavar="AREA",
-            help="Leave out an area: tiny, empty, duplicates, affine, matrix, semiglobal, local, "
-            "fractional, wide-scores, punctuation, unicode or large. Repeat it for several.",
+            help="Leave out an area: a kind of input that gets its own verdict. Any problem may "
+            "have tiny (one symbol), empty, duplicates, punctuation, unicode and large. Alignments "
+            "add affine, matrix, semiglobal, local, fractional and wide-scores, and edit-distance "
+            "adds cutoff, osa and damerau. Put commas between several.",
         ),
     ] = None,
-    alphabet: Annotated[str, Option(metavar="ACGT", help="Use only these symbols.")] = "",
+    alphabet: Annotated[
+        str, Option(metavar="SYMBOLS", help="Make the inputs of these symbols only: ACGT.")
+    ] = "",
     seed: Seed = Settings.seed,
     effort: Annotated[
-        float, Option(metavar="X", help="Search X times as long, with more and larger inputs.")
+        float,
+        Option(
+            metavar="X",
+            parser=EFFORT,
+            help="Search X times as long, with more and larger inputs. 0.1 gives a quick look.",
+        ),
     ] = Settings.effort,
     timeout: Annotated[
-        float, Option(metavar="S", help="Seconds allowed for one input.")
+        float,
+        Option(
+            metavar="SECONDS", parser=seconds(), help="The time that a target gets for one input."
+        ),
     ] = Settings.timeout,
     memory: Memory = Settings.memory,
     heuristic: Annotated[
-        bool, Option("--heuristic", help="Grade valid answers by their distance from the optimum.")
+        bool,
+        Option(
+            "--heuristic",
+            help="Accept an answer that is valid but not the best, and say how far off it is.",
+        ),
     ] = False,
     source: Annotated[
-        str | None,
-        Option(
-            "--input",
-            metavar="JSON|FILE",
-            help="Check only this input: JSON, or a Rosalind data set.",
-        ),
+        str | None, Option("--input", metavar="JSON|FILE", help=f"Check only this input: {CASES}")
     ] = None,
     python: Python = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     fresh: Annotated[
         bool,
-        Option("--fresh", help="Ignore earlier counterexamples, and an interrupted run's results."),
+        Option(
+            "--fresh",
+            help="Start afresh. Without this, inputs that failed before are tried first, and an "
+            "interrupted check of a class resumes.",
+        ),
     ] = False,
     known: Annotated[
-        Path | None, Option(metavar="FILE", help="Known failures, which do not fail the run.")
+        Path | None,
+        Option(
+            metavar="FILE",
+            help="A TOML file of known failures: defects that you accept for now, so that only "
+            "new ones fail the check.",
+        ),
     ] = None,
     add_known: Annotated[
-        bool, Option("--add-known", help="Append each new failure to the --known file.")
+        bool,
+        Option("--add-known", help="Add each new failure to the --known file, or start that file."),
     ] = False,
     no_known: Annotated[
-        bool, Option("--no-known", help="Ignore our own list of the libraries' defects.")
+        bool,
+        Option(
+            "--no-known",
+            help="Let a built-in library fail on the defects that stringcheck already knows of.",
+        ),
     ] = False,
     json: Json = None,
     csv: Annotated[
-        Path | None, Option(metavar="FILE", help="Write one row a target, for a grade book.")
+        Path | None,
+        Option(metavar="FILE", help="Also write the verdicts to FILE as CSV, one row a target."),
     ] = None,
-    junit: Annotated[Path | None, Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    junit: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Also write the verdicts to FILE as JUnit XML, for CI."),
+    ] = None,
     *,
     fit: FitFlags,
 ) -> None:
-    """Run the conformance suite on implementations of a problem.
+    """Check that code gives the right answers.
 
-    Given only a file, as in `stringcheck check kmp.cpp`, it finds the problem too.
-    A quoted pattern checks a whole class: 'submissions/*/kmp.py:search'.
+    It tries thousands of inputs. For each fault it shows a small input on which the code fails,
+    the right answer, and a command that shows the failure again.
     """
     from contextlib import closing
 

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from stringcheck.commands.fit_flags import FitFlags
 from stringcheck.commands.flag_groups import with_group
-from stringcheck.commands.options import TARGETS, Json, Python
+from stringcheck.commands.options import Json, Python, targets_to
+from stringcheck.commands.values import whole
 
 if TYPE_CHECKING:
     from reports.measure.history.versions import Selection
@@ -19,11 +20,10 @@ if TYPE_CHECKING:
 
 Tracked = Annotated[
     list[str] | None,
-    Argument(
-        metavar="[TARGET]...",
-        help=f"{TARGETS} A file that the commits lack serves them all. "
-        "Default: all that are registered.",
-        show_default=False,
+    targets_to(
+        "measure",
+        "It may be an uncommitted file that calls your library. Built-in ones can be measured "
+        "only in a clone of stringcheck.",
     ),
 ]
 
@@ -34,20 +34,33 @@ class CommitFlags:
         str,
         Option(
             metavar="COMMAND",
-            help="Build each commit so. A Python package needs none.",
-            show_default=False,
+            help="The shell command that builds a commit: 'make matcher'. A Python package, or a "
+            "target that is a source file, needs none.",
         ),
     ] = ""
     python: Python = None
     jobs: Annotated[
-        int | None, Option(metavar="N", min=1, help="Targets at a time. Default: one a core.")
+        int | None,
+        Option(
+            metavar="N",
+            parser=whole(1),
+            help="How many targets run at a time. Default: one for each processor core.",
+        ),
     ] = None
     details: Annotated[
-        bool, Option("--details", help="Show every family and meter that changed.")
+        bool,
+        Option(
+            "--details",
+            help="Show every kind of input and every measure of cost that changed, and not only "
+            "the worst.",
+        ),
     ] = False
     json: Json = None
     markdown: Annotated[
-        Path | None, Option(metavar="FILE", help="Write a summary for a pull request.")
+        Path | None,
+        Option(
+            metavar="FILE", help="Also write a summary to FILE in Markdown, for a pull request."
+        ),
     ] = None
 
     def selected(

@@ -9,11 +9,19 @@ from typer import Exit, Option
 from conformance.errors import UsageError
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.input_flags import InputFlags, with_input_flags
-from stringcheck.commands.options import Json, Memory, ProblemName, Python, Seed, Targets
+from stringcheck.commands.options import FAMILY, Json, Memory, ProblemName, Python, Seed, targets_to
+from stringcheck.commands.values import seconds, whole
 from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
 
 if TYPE_CHECKING:
     from conformance.spec.problem import Case, Problem
+
+EXAMPLES = """
+# Rank three built-in matchers on a generated input
+stringcheck compare exact-match kmp horspool str-find --family english
+# Rank every built-in matcher on your own file
+stringcheck compare exact-match --text genome.fa --pattern GAATTC
+"""
 
 
 def _family_case(
@@ -24,9 +32,9 @@ def _family_case(
     [family] = chosen_families(problem, [name])
     size, top = size or family.size, family.growths[0].top
     if size > top:
-        raise UsageError(f"the family {name} goes up to size {top:,}")
+        raise UsageError(f"--size is {size}, and the family {name} goes up to size {top:,}")
     if size > megabytes << 20:
-        raise UsageError(f"--size is more than {megabytes} MB; --max-size MB raises this limit")
+        raise UsageError(f"--size {size} is more than {megabytes} MB; --max-size MB raises this")
     return family.case(size), f"family {name}, size {size:,}"
 
 
@@ -61,41 +69,70 @@ def _exit_code(rows: list[dict[str, Any]]) -> int:
 @with_input_flags
 def command(
     problem: ProblemName,
-    targets: Targets = None,
+    targets: Annotated[list[str] | None, targets_to("time")] = None,
     *,
     flags: InputFlags,
     family: Annotated[
-        str | None, Option(metavar="NAME", help="Take the input from a named family.")
+        str | None,
+        Option(
+            metavar="NAME",
+            help=f"Generate the input from a family: {FAMILY}. `stringcheck list PROBLEM` shows "
+            "them.",
+        ),
     ] = None,
-    size: Annotated[int | None, Option(metavar="N", min=1, help="The family's size.")] = None,
+    size: Annotated[
+        int | None,
+        Option(
+            metavar="N",
+            parser=whole(1),
+            help="How large an input --family generates, such as the length of the text. Default: "
+            "a small one.",
+        ),
+    ] = None,
     seed: Seed = 0,
     runs: Annotated[
         int | None,
         Option(
             metavar="N",
-            min=1,
-            max=10**4,
-            help="Timed runs a target. By default 7, or fewer for slow ones that you did not name.",
+            parser=whole(1, 10**4),
+            help="How many times each target is timed. Default: 7, or fewer for slow ones that you "
+            "did not name.",
         ),
     ] = None,
     timeout: Annotated[
-        float, Option(metavar="S", min=0.001, max=10**6, help="Cut off a run that takes longer.")
+        float,
+        Option(metavar="SECONDS", parser=seconds(0.001), help="Cut off a run that takes longer."),
     ] = 10.0,
     threads: Annotated[
-        int, Option(metavar="N", min=1, max=1024, help="Threads that a target may use.")
+        int, Option(metavar="N", parser=whole(1, 1024), help="How many threads a target may use.")
     ] = 1,
     memory: Memory = 4096,
     heuristic: Annotated[
-        bool, Option("--heuristic", help="Your targets may miss the optimum and not be wrong.")
+        bool,
+        Option(
+            "--heuristic",
+            help="Do not call your target wrong for an answer that is valid but not the best.",
+        ),
     ] = False,
     python: Python = None,
     json: Json = None,
-    csv: Annotated[Path | None, Option(metavar="FILE", help="Write the results as CSV.")] = None,
-    markdown: Annotated[Path | None, Option(metavar="FILE", help="Write a Markdown table.")] = None,
-    plot: Annotated[Path | None, Option(metavar="FILE", help="Draw a .png, .svg or .pdf.")] = None,
+    csv: Annotated[
+        Path | None, Option(metavar="FILE", help="Also write the results to FILE, as CSV.")
+    ] = None,
+    markdown: Annotated[
+        Path | None, Option(metavar="FILE", help="Also write the ranking to FILE, in Markdown.")
+    ] = None,
+    plot: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Also plot the times in a .png, .svg or .pdf file."),
+    ] = None,
     fit: FitFlags,
 ) -> None:
-    """Rank implementations by speed on your files, with every answer verified."""
+    """Rank implementations by speed on one input, and verify their answers.
+
+    An input FILE may be FASTA, FASTQ, GenBank, EMBL or plain text, compressed or not, and - means
+    standard input. A list may also be a spreadsheet (CSV, TSV or xlsx), or one entry a line.
+    """
     from conformance.output.document import write_results
     from conformance.spec.problems import problem_named
     from conformance.storage import write_atomically

@@ -7,12 +7,25 @@ from typer import Exit, Option
 
 from conformance.errors import UsageError
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
-from stringcheck.commands.options import Json, ProblemName, Python, Seed, Targets
+from stringcheck.commands.options import FAMILY, Json, ProblemName, Python, Seed, targets_to
+from stringcheck.commands.values import EFFORT, whole
 from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
 
+EXAMPLES = """
+# Is your matcher linear?
+stringcheck complexity exact-match kmp.py --bound "n + m"
+# Boyer-Moore is not, on a text of one letter
+stringcheck complexity exact-match boyer-moore --bound n+m --family all-a
+"""
 
-def _bound(what: str) -> Any:
-    return Option(metavar="BOUND", help=f"The bound on {what}.", show_default=False)
+
+def _bound(help: str) -> Any:
+    return Option(metavar="BOUND", help=help)
+
+
+def _length(name: str, of: str) -> Any:
+    help = f"With --search: {name}, the length of the {of}."
+    return Option(f"--{name}", metavar=name.upper(), parser=whole(1), help=help)
 
 
 def _line(row: dict[str, Any]) -> str:
@@ -31,31 +44,73 @@ def _line(row: dict[str, Any]) -> str:
 @with_fit_flags
 def command(
     problem: ProblemName,
-    targets: Targets = None,
-    bound: Annotated[str | None, _bound('time, such as "n + m". Default: the registry\'s')] = None,
-    space_bound: Annotated[str | None, _bound("memory beyond the input and the answer")] = None,
-    build_bound: Annotated[str | None, _bound("building an index")] = None,
-    query_bound: Annotated[str | None, _bound("one query of an index")] = None,
-    family: Annotated[
-        list[str] | None, Option(metavar="NAME", help="Use only this family. Repeat for several.")
+    targets: Annotated[list[str] | None, targets_to("measure")] = None,
+    bound: Annotated[
+        str | None,
+        _bound(
+            'The bound on time to judge, as on paper: "n + m" or "n log n". In matching, n is the '
+            "length of the text and m that of the pattern. Default: a built-in target's own bound. "
+            "For your code, it names the tightest usual bound that holds."
+        ),
     ] = None,
-    effort: Annotated[float, Option(metavar="X", help="Measure X times as far.")] = 1.0,
+    space_bound: Annotated[
+        str | None, _bound('The bound on memory, beyond the input and the answer: "m".')
+    ] = None,
+    build_bound: Annotated[
+        str | None,
+        _bound(
+            "For a text index, which is a class with locate(pattern): the bound on the time to "
+            "build it."
+        ),
+    ] = None,
+    query_bound: Annotated[
+        str | None, _bound("For a text index: the bound on the time to locate one pattern.")
+    ] = None,
+    family: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME",
+            help=f"Measure only on this family: {FAMILY}. `stringcheck list PROBLEM` shows them. "
+            "Repeat it for several.",
+        ),
+    ] = None,
+    effort: Annotated[
+        float,
+        Option(
+            metavar="X",
+            parser=EFFORT,
+            help="Measure about X times as long, on larger inputs. Raise it if the verdict is "
+            "inconclusive.",
+        ),
+    ] = 1.0,
     search: Annotated[
-        bool, Option("--search", help="Look for the target's own worst input instead.")
+        bool,
+        Option(
+            "--search",
+            help="Judge no bound, and search for the input of one size that costs the target most. "
+            "It needs plain Python code.",
+        ),
     ] = False,
-    n: Annotated[int, Option("--n", metavar="N", help="For --search: the size n.")] = 64,
-    m: Annotated[int, Option("--m", metavar="M", help="For --search: the size m.")] = 8,
+    n: Annotated[int, _length("n", "text or first sequence")] = 64,
+    m: Annotated[int, _length("m", "pattern or second sequence")] = 8,
     seed: Seed = 0,
     python: Python = None,
     plot: Annotated[
         Path | None,
-        Option(metavar="FILE", help="The plot: .png, .svg or .pdf. Default: complexity.png."),
+        Option(
+            metavar="FILE",
+            help="The .png, .svg or .pdf file for the plot of cost against size. Default: "
+            "complexity.png.",
+        ),
     ] = None,
     json: Json = None,
     *,
     fit: FitFlags,
 ) -> None:
-    """Measure cost as inputs grow, and judge it against a bound or fit a class."""
+    """Measure how cost grows with the input, and judge it against a bound.
+
+    The verdict is within, exceeds or inconclusive. Every answer is checked on the way.
+    """
     from conformance.checking.judge import Verdict
     from conformance.output.document import write_results
     from conformance.output.shortening import shown

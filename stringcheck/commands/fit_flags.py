@@ -11,30 +11,69 @@ if TYPE_CHECKING:
 
 
 def _flag(name: str, metavar: str, help: str) -> Any:
-    return flag(name, metavar, help, "Pinning a fit (what is not pinned is found)")
+    return flag(name, metavar, help, "How to call your code (what you leave out is worked out)")
 
 
 @dataclass(frozen=True)
 class FitFlags:
     call: Annotated[
-        str, _flag("call", "CODE", "An expression in the target's language: 'find(text, pattern)'.")
+        str,
+        _flag(
+            "call",
+            "CODE",
+            "The call that gives the answer, in your code's language, with the problem's inputs "
+            "by name: 'find(text, pattern)'.",
+        ),
     ] = ""
     stdin: Annotated[
-        str, _flag("stdin", "LAYOUT", "What a program reads: '{pattern}\\n{text}\\n'.")
+        str,
+        _flag(
+            "stdin",
+            "LAYOUT",
+            "What your program reads from standard input, with the problem's inputs in braces: "
+            "'{pattern}\\n{text}\\n'.",
+        ),
     ] = ""
-    args: Annotated[str, _flag("args", "LAYOUT", "A program's arguments: '{a} {b}'.")] = ""
+    args: Annotated[
+        str,
+        _flag("args", "LAYOUT", "Your program's arguments, with the inputs in braces: '{a} {b}'."),
+    ] = ""
     opens: Annotated[
-        str, _flag("opens", "FILE", "The file that a program takes its input from.")
+        str,
+        _flag(
+            "opens",
+            "NAME",
+            "The name of a file that your program opens to read its input, such as input.txt. "
+            "It is written for each run, laid out as --stdin says.",
+        ),
     ] = ""
     answer: Annotated[
-        str, _flag("answer", "WORDS", "How the answer is written: printed,one-based.")
+        str,
+        _flag(
+            "answer",
+            "WORDS",
+            "Where your code puts its answer and how it writes it, as words with commas between. "
+            "printed,one-based means that it prints positions that count from 1. An unknown word "
+            "gets the list of them.",
+        ),
     ] = ""
     fix: Annotated[
         list[str] | None,
-        _flag("fix", "NAME=VALUE", "An input that is built in. Repeat for several."),
+        _flag(
+            "fix",
+            "NAME=VALUE",
+            "An input whose value is written into your code, such as gap=-2, so that no other "
+            "value is tried. Repeat it for several.",
+        ),
     ] = None
     where: Annotated[
-        str, _flag("where", "CONDITION", "The inputs that are its job: 'len(pattern) >= 2'.")
+        str,
+        _flag(
+            "where",
+            "CONDITION",
+            "Give your code only the inputs that meet this condition, written in Python: "
+            "'len(pattern) >= 2'.",
+        ),
     ] = ""
 
     @property

@@ -7,13 +7,16 @@ from typing import Any
 
 from typer import Option
 
+from stringcheck.commands.values import Parser
+
 Command = Callable[..., None]
 
 
-def flag(name: str, metavar: str, help: str, panel: str | None = None) -> Any:
-    return Option(
-        f"--{name}", metavar=metavar, help=help, show_default=False, rich_help_panel=panel
-    )
+def flag(
+    name: str, metavar: str | None, help: str, heading: str, parser: Parser | None = None
+) -> Any:
+    """An option that the help shows under a heading. One with no `metavar` takes no value."""
+    return Option(f"--{name}", metavar=metavar, help=help, rich_help_panel=heading, parser=parser)
 
 
 def with_group(name: str, group: type) -> Callable[[Command], Command]:

@@ -9,44 +9,73 @@ from conformance.errors import UsageError
 from stringcheck.commands.options import Jobs, Json, Python, Scheduler
 from stringcheck.exits import INCONCLUSIVE, WELL
 
+EXAMPLES = """
+# Grade a folder for each student, as in a clone's examples/course
+stringcheck grade assignment.toml 'class/*' --csv grades.csv
+# Build an autograder for Gradescope
+stringcheck grade assignment.toml --autograder autograder.zip
+"""
+
 
 def command(
     assignment: Annotated[
-        Path, Argument(metavar="ASSIGNMENT", help="A TOML file with the parts and their points.")
+        Path,
+        Argument(
+            metavar="ASSIGNMENT",
+            help="A TOML file that gives each part's problem, the file to hand in, and the points.",
+        ),
     ],
     submissions: Annotated[
         list[str] | None,
         Argument(
             metavar="[SUBMISSION]...",
-            help="A folder or zip for each student, or a download from Canvas or Moodle.",
-            show_default=False,
+            help="The students' work: a folder or zip for each, or one download from Canvas or "
+            "Moodle. Wildcards, in quotes, name many.",
         ),
     ] = None,
     out: Annotated[
         Path | None,
-        Option(metavar="FOLDER", help="For the grade book and the pages. Default: grades."),
+        Option(
+            metavar="FOLDER",
+            help="The folder for the table of grades, the page on the class and each student's "
+            "feedback. Default: grades.",
+        ),
     ] = None,
     csv: Annotated[
-        Path | None, Option(metavar="FILE", help="The grade book. Default: grades.csv in --out.")
+        Path | None,
+        Option(
+            metavar="FILE",
+            help="Where to write the table of grades, as CSV. Default: grades.csv in the --out "
+            "folder.",
+        ),
     ] = None,
     json: Json = None,
     gradescope: Annotated[
         Path | None,
-        Option(metavar="FILE", help="Grade one submission, and write Gradescope's results.json."),
+        Option(
+            metavar="FILE",
+            help="Grade one submission, and write the results to FILE as Gradescope reads them. "
+            "The autograder uses this.",
+        ),
     ] = None,
     autograder: Annotated[
-        Path | None, Option(metavar="ZIP", help="Build the zip to upload to Gradescope.")
+        Path | None,
+        Option(
+            metavar="FILE",
+            help="Write a zip to upload to Gradescope as the autograder. It needs no submissions.",
+        ),
     ] = None,
     python: Python = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     fresh: Annotated[
-        bool, Option("--fresh", help="Ignore the results of an interrupted run.")
+        bool, Option("--fresh", help="Start afresh. Without this, an interrupted run resumes.")
     ] = False,
 ) -> None:
-    """Grade a class on an assignment, with partial credit and a page of feedback for each student.
+    """Grade a class on an assignment, with partial credit.
 
-    For example: stringcheck grade assignment.toml 'class/*' --csv grades.csv
+    It writes a table of grades, a page on the class for you, and a page of feedback for each
+    student. The students' code runs with your rights, so use a container or a spare account.
     """
     from tempfile import TemporaryDirectory
 

@@ -15,6 +15,12 @@ if TYPE_CHECKING:
     from reports.measure.history.walk import Visit
     from reports.render.change_lines import Account
 
+EXAMPLES = """
+# Follow one function through the recent commits
+stringcheck history exact-match kmp.py:search
+# Follow it through the commits since the tag v1.0
+stringcheck history v1.0..HEAD exact-match kmp.py:search
+"""
 _RECENT = 20
 
 
@@ -53,8 +59,8 @@ def command(
         str | None,
         Argument(
             metavar="[RANGE]",
-            help=f"BASE..HEAD, or a commit with all before it. Default: the last {_RECENT}.",
-            show_default=False,
+            help="The commits to measure, as git names them: a range such as v1.0..HEAD, or one "
+            f"commit for it and all before it. Default: the last {_RECENT}.",
         ),
     ] = None,
     problem: AnyProblem = None,
@@ -63,7 +69,11 @@ def command(
     flags: CommitFlags,
     fit: FitFlags,
 ) -> None:
-    """Measure the commits that are not yet stored, and name the commit of each step in cost."""
+    """Find the commits that made code slower, larger in memory or wrong.
+
+    Run it in a git repository. It compares each commit with the one before. The measurements are
+    kept in .git/stringcheck, so a later run measures only the new commits.
+    """
     from asv_benchmarks.workloads import TEXT_INDEX
     from conformance.checking.judge import Verdict
     from conformance.spec.problems import all_problems

@@ -1,12 +1,22 @@
 """`stringcheck list`."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
-from stringcheck.commands.options import AnyProblem, Json
+from typer import Option
+
+from stringcheck.commands.options import OWN_PROBLEM, optional_problem
 
 if TYPE_CHECKING:
     from conformance.spec.problem import Problem
+
+EXAMPLES = """
+# Name every problem
+stringcheck list
+# Show one in full
+stringcheck list global-alignment
+"""
 
 
 def _facts(problem: "Problem") -> Iterator[tuple[str, str]]:
@@ -29,8 +39,32 @@ def _facts(problem: "Problem") -> Iterator[tuple[str, str]]:
         yield "left out", problem.caveat
 
 
-def command(problem: AnyProblem = None, json: Json = None) -> None:
-    """Show the problems, or the implementations of one."""
+def _lesson(problem: "Problem", width: int) -> Iterator[str]:
+    """A worked example, and the families of a built-in problem."""
+    from asv_benchmarks.families import families_of
+    from stringcheck.help import columns
+    from stringcheck.worked import worked_example
+
+    yield f"Worked example:\n{worked_example(problem)}"
+    if not problem.file:
+        rows = ((family.name, family.why) for family in families_of(problem.name))
+        yield f"Families, the kinds of input on which cost is measured:\n{columns(rows, width)}"
+
+
+def command(
+    problem: Annotated[
+        str | None, optional_problem(f"The problem to show, such as exact-match. {OWN_PROBLEM}")
+    ] = None,
+    json: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Also write the built-in implementations to FILE, as JSON."),
+    ] = None,
+) -> None:
+    """List the problems, or show one with a worked example.
+
+    For one problem, it also shows the kinds of input on which cost is measured (its families), and
+    the built-in implementations that other commands take by name (its targets).
+    """
     from algorithms.registry import implementations
     from conformance.output.document import write_results
     from conformance.spec.problems import all_problems, problem_named
@@ -46,7 +80,10 @@ def command(problem: AnyProblem = None, json: Json = None) -> None:
     if problem and spec.file:
         for label, text in _facts(spec):
             out.print(f"  {label:<9} {text}")
+        out.print("", *_lesson(spec, out.width), sep="\n")
     elif problem:
+        heading = "Targets, the built-in implementations:"
+        out.print(*_lesson(spec, min(out.width, 100)), heading, sep="\n\n")
         rows, names = [], variables(spec)
         for entry in entries:
             notes = [
@@ -66,7 +103,7 @@ def command(problem: AnyProblem = None, json: Json = None) -> None:
             ("problem", "inputs", "targets"),
             ((p.name, ", ".join(p.inputs), len(implementations(p.name))) for p in problems),
         )
-        out.print("\n`stringcheck list PROBLEM` shows a problem's answer and its targets.")
+        out.print("\n`stringcheck list PROBLEM` shows a worked example, and names the targets.")
     if json:
         facts = ("problem", "origin", "time", "space", "installed", "heuristic", "without", "via")
         listed = ({"target": e.name, **{fact: getattr(e, fact) for fact in facts}} for e in entries)

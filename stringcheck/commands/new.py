@@ -12,6 +12,13 @@ from stringcheck.commands.options import ProblemName
 if TYPE_CHECKING:
     from conformance.targets.languages.language import Language
 
+EXAMPLES = """
+# Start on exact matching in Python
+stringcheck new exact-match
+# Start on edit distance in C++
+stringcheck new edit-distance distance.cpp
+"""
+
 
 def _language(file: Path | None, word: str | None) -> "type[Language]":
     """The one that the suffix and the flag agree on. The flag may give a suffix too."""
@@ -37,16 +44,23 @@ def command(
         Path | None,
         Argument(
             metavar="[FILE]",
-            help="Its suffix gives the language. Default: the problem's name.",
-            show_default=False,
+            help="The file to write, which must not exist yet. Its suffix gives the language. "
+            "Default: one named after the problem.",
         ),
     ] = None,
     language: Annotated[
         str | None,
-        Option(metavar="NAME", help="A name or a suffix, such as java or cpp. Default: python."),
+        Option(
+            metavar="NAME",
+            help="The language, if you name no file: python, c, cpp, java or javascript. Default: "
+            "python.",
+        ),
     ] = None,
 ) -> None:
-    """Write a file in which to solve a problem."""
+    """Write a starter file in which to solve a problem.
+
+    The file states the problem, with an example, and has a function for you to fill in.
+    """
     from conformance.output.describe import printable
     from conformance.spec.own import as_typed
     from conformance.spec.problems import problem_named

@@ -7,15 +7,29 @@ from typer import Argument, Exit, Option
 from conformance.errors import UsageError
 from stringcheck.commands.commit_flags import CommitFlags, Tracked, remark, with_commit_flags
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
-from stringcheck.commands.options import AnyProblem
+from stringcheck.commands.options import CASES, AnyProblem
 from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
+
+EXAMPLES = """
+# Did the last commit make this function worse?
+stringcheck regress HEAD~1 HEAD exact-match kmp.py:search
+# Judge your branch against main, with a summary for the pull request
+stringcheck regress main HEAD exact-match kmp.py:search --markdown summary.md
+"""
 
 
 @with_fit_flags
 @with_commit_flags
 def command(
-    base: Annotated[str, Argument(metavar="BASE", help="The commit to compare with.")],
-    head: Annotated[str, Argument(metavar="HEAD", help="The commit to judge.")],
+    base: Annotated[
+        str,
+        Argument(
+            metavar="BASE", help="The older commit, by any name that git knows, such as main."
+        ),
+    ],
+    head: Annotated[
+        str, Argument(metavar="HEAD", help="The newer commit, which is judged, such as HEAD.")
+    ],
     problem: AnyProblem = None,
     targets: Tracked = None,
     everything: Annotated[
@@ -26,14 +40,18 @@ def command(
         Option(
             "--input",
             metavar="JSON|FILE",
-            help="Try only this input: JSON, or a Rosalind data set.",
+            help=f"Try only this input: {CASES}",
         ),
     ] = None,
     *,
     flags: CommitFlags,
     fit: FitFlags,
 ) -> None:
-    """Tell whether a commit is slower than another, needs more memory, or is newly wrong."""
+    """Tell whether one commit made code slower, larger in memory or wrong.
+
+    Run it in a git repository. It copies both commits to a temporary folder and measures them
+    there, so changes that you have not committed do not count.
+    """
     from asv_benchmarks.workloads import judged_as
     from conformance.checking.judge import Verdict
     from reports.measure.history.changes import compare_all

@@ -10,7 +10,15 @@ from conformance.errors import UsageError
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.input_flags import InputFlags, with_input_flags
 from stringcheck.commands.options import TARGETS, Memory, ProblemName, Python, Seed
+from stringcheck.commands.values import one_of, seconds
 from stringcheck.exits import FINDING
+
+EXAMPLES = """
+# Solve a problem on an input that you type
+stringcheck run edit-distance --input '{"a": "kitten", "b": "sitting"}'
+# Find a site in your own file, on both strands
+stringcheck run exact-match --text genome.fa --pattern GAATTC --both-strands
+"""
 
 
 class Format(StrEnum):
@@ -28,31 +36,50 @@ def command(
         str | None,
         Argument(
             metavar="[TARGET]",
-            help=f"{TARGETS} Default: a fast one that conforms.",
-            show_default=False,
+            help=f"The code to run: {TARGETS} Default: a fast built-in one with no known defects.",
         ),
     ] = None,
     *,
     flags: InputFlags,
     names: Annotated[
-        bool, Option("--names", help="Name the records of a list, in place of their indexes.")
+        bool,
+        Option(
+            "--names",
+            help="In the answer, call each pattern, text or read by its name in the file, and not "
+            "by its place in the list.",
+        ),
     ] = False,
     format: Annotated[
         Format,
-        Option(case_sensitive=False, help="Print hits as BED or TSV, or mapped reads as SAM."),
+        Option(
+            "--format",
+            metavar="NAME",
+            parser=one_of(Format),
+            help="How to print the answer: json for any problem, bed or tsv for a line for each "
+            "match of a search, or sam for read-mapping.",
+        ),
     ] = Format.JSON,
     mutations: Annotated[
-        bool, Option("--mutations", help="Print the mutations that the mapped reads show.")
+        bool,
+        Option(
+            "--mutations",
+            help="For read-mapping: print where the reads differ from the genome, and not where "
+            "each one maps.",
+        ),
     ] = False,
     seed: Seed = 0,
     timeout: Annotated[
-        float, Option(metavar="S", min=0.001, max=10**6, help="Give up after this long.")
+        float, Option(metavar="SECONDS", parser=seconds(0.001), help="Give up after this long.")
     ] = 3600.0,
     memory: Memory = 4096,
     python: Python = None,
     fit: FitFlags,
 ) -> None:
-    """Solve a problem on your input, and print the answer."""
+    """Solve a problem on your own input, and print the answer.
+
+    An input FILE may be FASTA, FASTQ, GenBank, EMBL or plain text, compressed or not, and - means
+    standard input. A list may also be a spreadsheet (CSV, TSV or xlsx), or one entry a line.
+    """
     from algorithms.registry import implementations
     from conformance.spec.problems import problem_named
     from reports.measure.comparison.job import Job

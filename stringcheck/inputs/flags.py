@@ -8,7 +8,7 @@ from conformance.errors import UsageError
 from conformance.spec.problem import Case, Kind, Problem
 from conformance.targets.fits.domain import fixed_value
 from conformance.targets.target import Target
-from stringcheck.commands.input_flags import InputFlags
+from stringcheck.commands.input_flags import InputFlags, fields_for
 from stringcheck.terminal import note
 
 FILES = ("text", "texts", "patterns", "a", "b", "genome", "reads", "sequences", "column")
@@ -40,11 +40,7 @@ def spelled(name: str) -> str:
 
 def check_flags(problem: Problem, given: dict[str, Any], known: Collection[str]) -> None:
     """`known` are the inputs that come from elsewhere."""
-    allowed = set(problem.kinds)
-    if allowed & {"pattern", "patterns"}:
-        allowed |= {"pattern", "patterns"}
-    if allowed & {"pattern", "reads"} and allowed & {"text", "texts", "genome"}:
-        allowed.add("sample")
+    allowed = fields_for(problem)
     if foreign := [name for name in given if name not in allowed]:
         takes = ", ".join(map(spelled, problem.kinds))
         raise UsageError(f"{problem.name} does not take {spelled(foreign[0])}; it takes {takes}")
