@@ -1,11 +1,15 @@
 """Errors whose message is meant for the user."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
 class UsageError(Exception):
     """The job cannot be done as asked: a bad name, an unreadable file, a malformed input."""
+
+    culprit: str | None = None
+    """The name or path at fault, by which the command line finds the option that gave it."""
 
 
 class LoadError(UsageError):
@@ -32,14 +36,29 @@ class NoAnswerError(MisfitError):
     """A target has nothing to call, or it takes the inputs by name and never answers."""
 
 
+@contextmanager
+def about(value: object) -> Iterator[None]:
+    """A `UsageError` in the block is the fault of this value."""
+    try:
+        yield
+    except UsageError as error:
+        error.culprit = str(value)
+        raise
+
+
+def cut(text: str) -> str:
+    return text if len(text) <= 60 else f"{text[:40]}...{text[-10:]}"
+
+
 def given(value: object) -> str:
     """A wrong value, as a message quotes it."""
-    text = repr(value)
-    return text if len(text) <= 60 else f"{text[:40]}...{text[-10:]}"
+    return cut(repr(value))
 
 
 def unknown(kind: str, name: str, known: Iterable[str], advice: str = "") -> UsageError:
     """The error for a name that does not exist, with the closest that does."""
     close = get_close_matches(name.lower().replace("_", "-"), list(known), n=1, cutoff=0.6)
     suggestion = f"Did you mean {close[0]!r}?" if close else advice
-    return UsageError(f"unknown {kind} {name!r}. {suggestion}".strip())
+    error = UsageError(f"unknown {kind} {name!r}. {suggestion}".strip())
+    error.culprit = name
+    return error

@@ -1,13 +1,14 @@
 """Reading the TOML files that users write, however they were saved."""
 
 import codecs
+import json
 import re
 import tomllib
 from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
 
-from conformance.errors import UsageError, unknown
+from conformance.errors import UsageError, about, cut, unknown
 
 _LARGEST = 2**22
 _MARKS = {
@@ -27,7 +28,8 @@ def text_in(path: Path) -> str:
         with path.open("rb") as stream:
             content = stream.read(_LARGEST + 1)
     except OSError as error:
-        raise UsageError(f"cannot read {path}: {error.strerror}") from None
+        with about(path):
+            raise UsageError(f"cannot read {path}: {error.strerror}") from None
     return decoded(content, str(path))
 
 
@@ -56,6 +58,17 @@ def parsed(text: str, name: str, format_: int) -> dict[str, Any]:
     if (found := document.pop("format", format_)) != format_:
         raise UsageError(f"{name} has format {found!r:.60}, and this version reads {format_}")
     return document
+
+
+def wrong(key: str, wanted: str, value: Any) -> UsageError:
+    """It quotes the value as the file has it, where Python would write it otherwise."""
+    if isinstance(value, dict):
+        written = "a table"
+    elif isinstance(value, bool | str | list):
+        written = json.dumps(value, ensure_ascii=False, default=str)
+    else:
+        written = str(value)
+    return UsageError(f"{key} must be {wanted}, not {cut(written)}")
 
 
 def require_keys(table: Collection[str], known: Collection[str], required: Iterable[str]) -> None:

@@ -2,15 +2,18 @@
 
 import json
 import os
+import reprlib
 import subprocess
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
+from difflib import get_close_matches
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TypedDict, Unpack
 
+from stringcheck._mistakes import wrong_type
 from stringcheck._shipping import name_of, ship
 from stringcheck.exits import USE_WSL
 
@@ -45,15 +48,17 @@ class Options(TypedDict, total=False):
     where: str
 
 
-_TYPES: dict[str, Any] = {
-    **dict.fromkeys(("seed", "memory"), int),
-    **dict.fromkeys(("effort", "timeout"), int | float),
-    **dict.fromkeys(("heuristic", "fresh"), bool),
-    **dict.fromkeys(("known", "python"), str | os.PathLike),
-    "without": Iterable,
-    **dict.fromkeys(("alphabet", "call", "stdin", "args", "opens", "answer", "where"), str),
-    "fix": Mapping,
-    "input": Mapping | list,
+_TYPES: dict[str, tuple[Any, str]] = {
+    **dict.fromkeys(("seed", "memory"), (int, "a whole number")),
+    **dict.fromkeys(("effort", "timeout"), (int | float, "a number")),
+    **dict.fromkeys(("heuristic", "fresh"), (bool, "True or False")),
+    **dict.fromkeys(("known", "python"), (str | os.PathLike, "a path")),
+    "without": (Iterable, "an area's name, or a list of them"),
+    **dict.fromkeys(
+        ("alphabet", "call", "stdin", "args", "opens", "answer", "where"), (str, "a string")
+    ),
+    "fix": (Mapping, "a dict from inputs' names to their values"),
+    "input": (Mapping | list, "a dict of the inputs by name, or a list of such dicts"),
 }
 
 
@@ -110,9 +115,27 @@ def _jsonable(value: object) -> object:
         return os.fspath(value)
     if isinstance(value, Mapping):
         return dict(value)
-    if isinstance(value, Iterable):
+    if isinstance(value, Iterable) and not isinstance(value, bytes | bytearray):
         return list(value)
-    raise TypeError(f"{value!r} cannot be an input or an option")
+    raise TypeError(f"{reprlib.repr(value)} is not a string, a number, a list or a dict")
+
+
+def _sendable(name: str, value: object) -> object:
+    """An option's value, as JSON has it."""
+    __tracebackhide__ = True
+    if name not in _TYPES:
+        close = get_close_matches(name, _TYPES, n=1)
+        advice = f"Did you mean {close[0]!r}?" if close else f"The options are {', '.join(_TYPES)}"
+        raise TypeError(f"unknown option {name!r}. {advice}")
+    kind, wanted = _TYPES[name]
+    if not isinstance(value, kind) or (isinstance(value, bool | bytes) and kind is not bool):
+        raise wrong_type(name, wanted, value)
+    if name == "known" and (value == "" or "\0" in str(value)):
+        raise CheckError(f"{name} must be {wanted}, not {value!r}")
+    try:
+        return json.loads(json.dumps(value, default=_jsonable))
+    except (TypeError, ValueError) as error:
+        raise TypeError(f"{name} must be {wanted}: {error}") from None
 
 
 def _failure(row: dict[str, Any]) -> Failure:
@@ -129,15 +152,13 @@ def check(problem: Name, target: Checked | None = None, **options: Unpack[Option
         problem, target = "", problem
     if sys.platform == "win32":
         raise CheckError(USE_WSL)
-    for name, value in options.items():
-        if name not in _TYPES:
-            raise TypeError(f"unknown option {name!r}. The options are {', '.join(_TYPES)}")
-        if not isinstance(value, _TYPES[name]):
-            raise TypeError(f"{name} cannot be {value!r}")
-    if not (isinstance(problem, str) and (isinstance(target, str) or callable(target))):
-        raise TypeError("give the problem's name, then a function or a target's name")
+    sent = {name: _sendable(name, value) for name, value in options.items()}
+    if not isinstance(problem, str):
+        raise wrong_type("problem", "a name such as 'exact-match', before the function", problem)
+    if not (isinstance(target, str) or callable(target)):
+        raise wrong_type("target", "a function, a file or an implementation's name", target)
     with TemporaryDirectory(prefix="stringcheck-") as scratch:
-        request = {"problem": problem, "target": target, "stand_in": "", "options": options}
+        request = {"problem": problem, "target": target, "stand_in": "", "options": sent}
         if not isinstance(target, str):
             if "python" in options:
                 raise CheckError("python= needs a target by name, as in 'file.py:function'")
@@ -150,7 +171,7 @@ def check(problem: Name, target: Checked | None = None, **options: Unpack[Option
                 ) from None
         done = subprocess.run(
             [sys.executable, "-P", str(Path(__file__).with_name("_serve.py"))],
-            input=json.dumps(request, default=_jsonable).encode(),
+            input=json.dumps(request).encode(),
             capture_output=True,
         )
     if done.returncode:

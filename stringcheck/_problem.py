@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from stringcheck._mistakes import wrong_type
+
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
@@ -34,25 +36,32 @@ def problem(
     """
     from hypothesis.strategies import SearchStrategy
 
-    if not strategies or not all(isinstance(each, SearchStrategy) for each in strategies):
-        raise TypeError('it needs Hypothesis strategies, as in @stringcheck.problem(st.text("ab"))')
+    needs = 'it needs Hypothesis strategies, as in @stringcheck.problem(st.text("ab"))'
+    if not strategies:
+        raise TypeError(needs)
+    for each in strategies:
+        if not isinstance(each, SearchStrategy):
+            raise TypeError(f"{needs}, not {getattr(each, '__name__', None) or repr(each):.60}")
     if not (valid is None or callable(valid)):
-        raise TypeError("valid must be a function of the inputs")
-    if not (isinstance(ties, bool) and isinstance(unordered, bool)):
-        raise TypeError("ties and unordered must be True or False")
+        raise wrong_type("valid", "a function of the inputs", valid)
+    for name, truth in (("ties", ties), ("unordered", unordered)):
+        if not isinstance(truth, bool):
+            raise wrong_type(name, "True or False", truth)
     if not (isinstance(tolerance, int | float) and 0 <= tolerance < float("inf")):
-        raise TypeError("tolerance must be a number, 0 or more")
+        raise wrong_type("tolerance", "a number, 0 or more", tolerance)
     if not isinstance(examples, list | tuple) or not all(
         isinstance(each, list | tuple) and len(each) == 2 for each in examples
     ):
-        raise TypeError("examples must be a list of pairs: (inputs, answer)")
+        raise wrong_type("examples", "a list of pairs: (inputs, answer)", examples)
     for name, table in (("hints", hints or {}), ("families", families or {})):
         if not isinstance(table, Mapping) or not all(
             isinstance(key, str) and callable(value) for key, value in table.items()
         ):
-            raise TypeError(f"{name} must be a dict from strings to functions")
+            raise wrong_type(name, "a dict from strings to functions", table)
 
     def noted(function: Function) -> Function:
+        if not (callable(function) and hasattr(function, "__dict__")):
+            raise wrong_type("what it decorates", "a function written in Python", function)
         vars(function)["__stringcheck__"] = {
             "strategies": strategies,
             "valid": valid,

@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import TYPE_CHECKING, Any, get_origin, get_type_hints
 
 from stringcheck._api import CheckError
+from stringcheck._mistakes import wrong_type
 
 if TYPE_CHECKING:
     from algorithms import registry
@@ -29,8 +30,10 @@ def _unknown(what: str, name: str, known: list[str], advice: str) -> CheckError:
 
 def _entry(problem: str, name: str) -> "Implementation":
     __tracebackhide__ = True
-    if not (isinstance(problem, str) and isinstance(name, str)):
-        raise TypeError("give the problem's name, then the implementation's")
+    if not isinstance(problem, str):
+        raise wrong_type("problem", "a name such as 'exact-match'", problem)
+    if not isinstance(name, str):
+        raise wrong_type("name", "an implementation's name such as 'kmp'", name)
     if problem.startswith("problem:"):
         raise CheckError(
             f"{problem} is a problem of your own, and has no registered implementation"
@@ -107,12 +110,12 @@ def _checked(name: str, value: Any) -> Any:
         if isinstance(value, Iterable) and not isinstance(value, str | Set):  # a hit has an index
             value = list(value)
         if not (isinstance(value, list) and all(isinstance(each, str) for each in value)):
-            raise TypeError("the patterns must be a list of str")
+            raise wrong_type("the patterns", "a list of str", value)
     if name == "k":
         if not isinstance(value, Integral):
             raise TypeError(f"k must be a whole number, not {value!r}")
         if (value := int(value)) < 0:
-            raise ValueError("k must be 0 or more")
+            raise ValueError(f"k must be 0 or more, not {value}")
     return value
 
 

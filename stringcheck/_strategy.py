@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from stringcheck._api import CheckError
+from stringcheck._mistakes import wrong_type
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -51,7 +52,7 @@ def strategy(problem: str) -> "SearchStrategy[dict[str, Any]]":
     """
     __tracebackhide__ = True
     if not isinstance(problem, str):
-        raise TypeError("give the problem's name")
+        raise wrong_type("problem", "a name such as 'exact-match'", problem)
     if problem.startswith("problem:"):
         return _own(problem.removeprefix("problem:"))
     names = _strategies().PROBLEM_NAMES

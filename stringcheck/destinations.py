@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from conformance.errors import UsageError
+from conformance.errors import UsageError, about
 from conformance.grading.submissions import path_in
 from conformance.storage import require_writable
 
@@ -18,10 +18,13 @@ def require_outputs(
     read = [*map(path_in, targets or ()), *map(str, filter(None, inputs))]
     taken = {os.path.realpath(path) for path in read if os.path.isfile(path)}
     for path in filter(None, outputs):
-        if str(path) == "-":
-            raise UsageError("an output needs a file's name; for standard output, use /dev/stdout")
-        require_writable(path)
-        if os.path.realpath(path) in taken:
-            raise UsageError(f"cannot write {path}: this command already uses that file")
+        with about(path):
+            if str(path) == "-":
+                raise UsageError(
+                    "an output needs a file's name; for standard output, use /dev/stdout"
+                )
+            require_writable(path)
+            if os.path.realpath(path) in taken:
+                raise UsageError(f"cannot write {path}: this command already uses that file")
         if path.is_file() or not path.exists():
             taken.add(os.path.realpath(path))

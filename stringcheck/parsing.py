@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from pathlib import Path
 from typing import Any
 
 from typer import BadParameter
@@ -52,6 +53,14 @@ def _in_plain_words(words: list[str], context: Any) -> Iterator[None]:
         raise
 
 
+def _holds(value: Any, culprit: str) -> bool:
+    if isinstance(value, list | tuple):
+        return any(_holds(each, culprit) for each in value)
+    if not (value and isinstance(value, str | Path)):
+        return False
+    return culprit in (str(value), str(Path(value)), *str(value).split(","))
+
+
 class Command(TyperCommand):
     allow_extra_args = True  # for `parse_args` to refuse
 
@@ -78,6 +87,19 @@ class Command(TyperCommand):
                 f"{given(extra[0])} is one argument too many: {self.name} takes {takes}"
             )
         return extra
+
+    def invoke(self, ctx: Any) -> Any:
+        """An error about an option's value gets that option's name."""
+        try:
+            return super().invoke(ctx)
+        except UsageError as error:
+            if error.culprit is None:
+                raise
+            givers = [p for p in self.params if _holds(ctx.params.get(p.name), error.culprit)]
+            names = " and ".join(map(name_of, givers))
+            if not givers or any(map(is_argument, givers)) or names in str(error):
+                raise
+            raise UsageError(f"{names}: {error}") from None
 
 
 class Commands(TyperGroup):

@@ -26,12 +26,12 @@ def chosen_example(problem: Problem) -> Trial:
         is_classic = any(word.startswith(_CLASSICS) for word in problem.words(trial.case))
         return trial.case.keys() != problem.inputs.keys(), not is_classic
 
-    if problem.file:
-        from stringcheck.starter import plain_example  # it needs no example in the file
+    trials = [Trial(problem, each.case, planted=each.answer) for each in worked_examples(problem)]
+    if trials:
+        return min(trials, key=rank)
+    from stringcheck.starter import plain_example  # for a user's file that gives none
 
-        return plain_example(problem)
-    trials = (Trial(problem, each.case, planted=each.answer) for each in worked_examples(problem))
-    return min(trials, key=rank)
+    return plain_example(problem)
 
 
 def _placed(text: str, words: Iterable[tuple[int, str]], label: str = "text") -> str:

@@ -67,7 +67,7 @@ def _fails_by(given: Any) -> tuple[str, ...]:
     ours = [str(word) for word in (*FAILING, *Way)]
     for word in words:
         if not isinstance(word, str):
-            raise UsageError("fails_by must be a string, or a list of strings")
+            raise tomls.wrong("fails_by", "a string, or a list of strings", given)
         if word not in ours and not word.isidentifier():  # else the name of an exception
             raise unknown("way of failing", word, ours, f"They are {', '.join(ours)}.")
     return tuple(words)
@@ -87,9 +87,9 @@ def _entry(table: object) -> Entry:
     tomls.require_keys(table, _REQUIRED + _OPTIONAL, _REQUIRED)
     for key, value in table.items():
         if key == "any_shape" and not isinstance(value, bool):
-            raise UsageError("any_shape must be true or false")
+            raise tomls.wrong(key, "true or false", value)
         if key not in ("input", "any_shape", "fails_by") and not isinstance(value, str):
-            raise UsageError(f"{key} must be a string, in quotes")
+            raise tomls.wrong(key, "a string, in quotes", value)
     problem, given = problem_named(table["problem"]), table["input"]
     cases = given if given and isinstance(given, list) else [given]
     texts = {key: value for key, value in table.items() if key not in ("input", "fails_by")}

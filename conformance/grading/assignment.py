@@ -99,12 +99,12 @@ def _require_table(table: Any, types: Mapping[str, Any], *required: str) -> None
     tomls.require_keys(table, types, required)
     for key, value in table.items():
         if type(value) not in (types[key] if types[key] is _NUMBER else [types[key]]):
-            raise UsageError(f"{key} must be {_IN_WORDS[types[key]]}")
+            raise tomls.wrong(key, _IN_WORDS[types[key]], value)
 
 
 def _words(table: Mapping[str, Any], key: str) -> tuple[str, ...]:
     if not all(isinstance(word, str) for word in table.get(key, ())):
-        raise UsageError(f"{key} must be a list of strings, each in quotes")
+        raise tomls.wrong(key, "a list of strings, each in quotes", table[key])
     return tuple(table.get(key, ()))
 
 
@@ -141,7 +141,9 @@ def _points(table: Mapping[str, Any]) -> dict[str, float]:
         points[BOUND] = table["bound"]["points"]
     for item, worth in points.items():
         if type(worth) not in _NUMBER or not 0 <= worth <= _MOST_POINTS:
-            raise UsageError(f"the points for {item} must be a number from 0 to {_MOST_POINTS:,}")
+            raise tomls.wrong(
+                f"the points for {item}", f"a number from 0 to {_MOST_POINTS:,}", worth
+            )
     if not points:
         raise UsageError("it needs points, as in points = { core = 5 }")
     return points

@@ -9,7 +9,7 @@ from math import inf, isfinite
 from random import Random
 from typing import Any
 
-from conformance.errors import UsageError, unknown
+from conformance.errors import UsageError, given, unknown
 from conformance.spec.faults import Fault, Way
 
 Case = dict[str, Any]
@@ -225,14 +225,18 @@ class Problem:
     def validate(self, case: object) -> Case:
         """A case from the user, or a `UsageError` that says what is wrong with it."""
         if not isinstance(case, dict):
-            raise UsageError(f"the input must be an object with {', '.join(self.inputs)}")
+            raise UsageError(
+                f"the input must be an object with {', '.join(self.inputs)}, not {given(case)}"
+            )
         kinds = self.kinds
         case = {k: v for k, v in case.items() if not (k in self.optional and v is None)}
         for name, value in case.items():
             if name not in kinds:
                 raise unknown("input", name, kinds, f"{self.name} takes {', '.join(kinds)}.")
             if not kinds[name].admits(value):
-                raise UsageError(f"the input {name!r} must be {kinds[name].value}")
+                raise UsageError(
+                    f"the input {name!r} must be {kinds[name].value}, not {given(value)}"
+                )
         if missing := [name for name in self.inputs if name not in case]:
             raise UsageError(f"{self.name} also needs: {', '.join(missing)}")
         if objection := (self.refusal or self.objection)(case):

@@ -10,7 +10,7 @@ from typing import Any
 
 from algorithms import registry
 from algorithms.implementation import Implementation
-from conformance.errors import LoadError, UsageError, unknown
+from conformance.errors import LoadError, UsageError, about, unknown
 from conformance.spec.problem import Problem
 from conformance.targets.fits.domain import Domain
 from conformance.targets.fits.fit import Fit, Link
@@ -74,7 +74,8 @@ def executable(name: str) -> str:
     if found is None:
         cause = "is not executable" if os.path.exists(name) else "was not found"
         advice = f" Did you mean './{name}'?" if shutil.which(f"./{name}") else ""
-        raise LoadError(f"the program {name!r} {'was not found' if advice else cause}.{advice}")
+        with about(name):
+            raise LoadError(f"the program {name!r} {'was not found' if advice else cause}.{advice}")
     return os.path.abspath(found)
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Exit, Option
 
-from conformance.errors import UsageError
+from conformance.errors import UsageError, about
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.input_flags import InputFlags, with_input_flags
 from stringcheck.commands.options import FAMILY, Json, Memory, ProblemName, Python, Seed, targets_to
@@ -152,7 +152,8 @@ def command(
         from reports.render.figures import require_image, save_figure
         from reports.render.ranking_plot import draw_comparison
 
-        require_image(plot)
+        with about(plot):
+            require_image(plot)
     named = (v for each in given.values() for v in (each if isinstance(each, list) else [each]))
     require_outputs([json, csv, markdown, plot], targets, map(str, named))
     if family is not None and (given or flags.both_strands or flags.iupac):

@@ -5,12 +5,13 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from conformance.errors import UsageError
+from conformance.errors import UsageError, about
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.options import FAMILY, Json, ProblemName, Python, Seed, targets_to
 from stringcheck.commands.values import EFFORT, whole
 from stringcheck.exits import FINDING, INCONCLUSIVE, WELL
 
+LONGEST_SEARCHED = 2000
 EXAMPLES = """
 # Is your matcher linear?
 stringcheck complexity exact-match kmp.py --bound "n + m"
@@ -25,7 +26,7 @@ def _bound(help: str) -> Any:
 
 def _length(name: str, of: str) -> Any:
     help = f"With --search: {name}, the length of the {of}."
-    return Option(f"--{name}", metavar=name.upper(), parser=whole(1), help=help)
+    return Option(f"--{name}", metavar=name.upper(), parser=whole(1, LONGEST_SEARCHED), help=help)
 
 
 def _line(row: dict[str, Any]) -> str:
@@ -134,7 +135,8 @@ def command(
     if search and plot:
         raise UsageError("--search finds one input, and draws no plot; leave out --plot")
     plot = plot or Path("complexity.png")
-    require_image(plot)
+    with about(plot):
+        require_image(plot)
     require_outputs([json, None if search else plot], targets)
     bounds = bound, space_bound, build_bound, query_bound
     question = Question(*bounds, family or (), effort, counting=True)

@@ -7,6 +7,7 @@ from typer import Argument, Exit, Option
 
 from conformance.errors import UsageError
 from stringcheck.commands.options import Jobs, Json, Python, Scheduler
+from stringcheck.commands.values import folder
 from stringcheck.exits import INCONCLUSIVE, WELL
 
 EXAMPLES = """
@@ -37,6 +38,7 @@ def command(
         Path | None,
         Option(
             metavar="FOLDER",
+            parser=folder,
             help="The folder for the table of grades, the page on the class and each student's "
             "feedback. Default: grades.",
         ),

@@ -1,11 +1,12 @@
 """`stringcheck history`."""
 
 from collections.abc import Iterator
+from difflib import get_close_matches
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit
 
-from conformance.errors import UsageError
+from conformance.errors import UsageError, unknown
 from stringcheck.commands.commit_flags import CommitFlags, Tracked, remark, with_commit_flags
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.options import AnyProblem
@@ -90,7 +91,12 @@ def command(
         span, problem, targets = None, span, [*filter(None, [problem]), *(targets or [])]
     with flags.selected(problem, targets or [], fit) as selection:
         repository = selection.repository
-        commits = repository.line(span) if span else repository.line("HEAD", _RECENT)
+        try:
+            commits = repository.line(span) if span else repository.line("HEAD", _RECENT)
+        except UsageError:
+            if span and not problem and get_close_matches(span, names, cutoff=0.8):
+                raise unknown("commit or problem", span, names) from None
+            raise
         selection.among(commits)
         cut_short = [] if ".." in (span or "") else repository.depth_remarks()
         for each in selection.remarks(commits[0]) + cut_short:

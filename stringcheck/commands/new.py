@@ -52,7 +52,8 @@ def command(
         str | None,
         Option(
             metavar="NAME",
-            help="The language, if you name no file: python, c, cpp, java or javascript. Default: "
+            help="The language, if you name no file: python, notebook, c, cpp, java or javascript. "
+            "Default: "
             "python.",
         ),
     ] = None,

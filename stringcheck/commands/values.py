@@ -1,9 +1,11 @@
 """What an option's value may be. Each parser refuses with the words that follow "--option"."""
 
+import os
 from collections.abc import Callable
 from contextlib import suppress
 from enum import StrEnum
 from math import inf, isfinite
+from pathlib import Path
 from typing import Any
 
 from typer import BadParameter
@@ -51,6 +53,12 @@ def seconds(least: float = 0) -> Parser:
         f"a number of seconds {span} {LONGEST_TIMEOUT}",
         lambda value: value > 0 and least <= value <= LONGEST_TIMEOUT,
     )
+
+
+def folder(word: str) -> Path:
+    if os.path.exists(word) and not os.path.isdir(word):
+        raise BadParameter(f"must be a folder, and {given(str(word))} is a file")
+    return Path(word)
 
 
 SCORE = _parser(float, "a number, such as 2 or -0.5", isfinite)

@@ -55,7 +55,10 @@ def _strictly(data: bytearray, encoding: str) -> str:
             raise UnreadableError(f"is truncated inside a {encoding} symbol, at {place}") from None
         raise UnreadableError(f"is not {encoding} text at {place}; {_CHOOSE}") from None
     except (LookupError, ValueError):
-        raise UnreadableError(f"cannot be read: {encoding!r} is no text encoding") from None
+        raise UnreadableError(
+            f"cannot be read: {encoding!r} is no text encoding. "
+            "--encoding takes a name such as latin-1"
+        ) from None
 
 
 def _unmarked(data: bytearray, note: Note) -> str:

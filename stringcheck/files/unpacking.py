@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+from conformance.errors import UsageError, about
 from stringcheck.files.compression import compression_of
 from stringcheck.files.foreign import refuse_foreign_data
 from stringcheck.files.limits import CHUNK, Limits
@@ -19,7 +20,10 @@ def stored(source: str, limits: Limits) -> bytearray:
         with sys.stdin.buffer if source == "-" else Path(source).open("rb") as stream:
             return limits.joined(iter(lambda: stream.read(CHUNK), b""), "holds")
     except OSError as error:
-        raise UnreadableError(f"cannot be read: {error.strerror}") from None
+        if source == "-":
+            raise UnreadableError(f"cannot be read: {error.strerror}") from None
+        with about(source):
+            raise UsageError(f"{source} cannot be read: {error.strerror}") from None
 
 
 def unpacked(data: bytearray, limits: Limits) -> bytearray:

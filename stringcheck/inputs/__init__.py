@@ -22,6 +22,7 @@ from stringcheck.inputs.flags import (
     given_flags,
     setting,
     spelled,
+    typed_settings,
 )
 from stringcheck.inputs.gathering import Records, gather, reader_for
 from stringcheck.inputs.notation import remarks
@@ -158,7 +159,8 @@ def _combined(
             cases.append(problem.validate(case))
         except UsageError as error:
             place = "".join(f" ({key} {value})" for key, value in label.items())
-            raise UsageError(f"{error}{place}") from None
+            typed = typed_settings(given)
+            raise UsageError(f"{error}{place}" + f"; you gave {typed}" * bool(typed)) from None
         labels.append(label)
         choices.append(picked)
     return Inputs(cases, labels, lists, choices)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from algorithms.alignment.matrices import load_matrix
-from conformance.errors import UsageError
+from conformance.errors import UsageError, cut
 from conformance.spec.problem import Case, Kind, Problem
 from conformance.targets.fits.domain import fixed_value
 from conformance.targets.target import Target
@@ -36,6 +36,16 @@ def given_flags(flags: InputFlags) -> dict[str, Any]:
 
 def spelled(name: str) -> str:
     return "--" + name.replace("_", "-")
+
+
+def typed_settings(given: dict[str, Any]) -> str:
+    """The flags that name no file and no pattern, about as they were typed."""
+    words = []
+    for name, value in given.items():
+        if name not in (*FILES, "pattern", "sample"):
+            text = ",".join(value) if isinstance(value, list) else str(value).removesuffix(".0")
+            words += [spelled(name)] + [cut(text)] * (value is not True)
+    return " ".join(words)
 
 
 def check_flags(problem: Problem, given: dict[str, Any], known: Collection[str]) -> None:

@@ -107,7 +107,7 @@ def _long_pattern(rng: Random, m: int) -> Case:
 def _objection(case: Case) -> str | None:
     if case.get("osa") and case.get("damerau"):
         return "osa and damerau are two kinds of transposition, so give only one"
-    return "the cutoff is negative" if (case.get("cutoff") or 0) < 0 else None
+    return "the cutoff must be 0 or more" if (case.get("cutoff") or 0) < 0 else None
 
 
 def _read_distance(value: Any) -> int | None:
@@ -238,7 +238,7 @@ PROBLEMS = [
         name="approximate-match",
         summary="(end, least edit distance) for every end at which that is at most k",
         inputs={"text": Kind.STRING, "pattern": Kind.STRING, "k": Kind.INTEGER},
-        objection=lambda case: "k is negative" if case["k"] < 0 else empty_pattern(case),
+        objection=lambda case: "k must be 0 or more" if case["k"] < 0 else empty_pattern(case),
         oracle=approximate_match,
         read=bag_of(row_of(integer, integer)),
         judge=_same_ends,

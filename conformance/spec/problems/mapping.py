@@ -101,7 +101,7 @@ def _judge(case: Case, got: Answer, expected: Answer) -> Fault | None:
 def _objection(case: Case) -> str | None:
     if not all(case["reads"]):
         return "a read is empty"
-    return "k is negative" if case["k"] < 0 else None
+    return "k must be 0 or more" if case["k"] < 0 else None
 
 
 def _case(genome: str, reads: list[str], k: int) -> Case:

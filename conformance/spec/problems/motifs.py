@@ -62,7 +62,7 @@ def _objection(case: Case) -> str | None:
         return "the length must be from 1 to that of the shortest sequence"
     if set().union(*case["sequences"]) - set(DNA):
         return "the sequences must be over ACGT"
-    return "d is negative" if case.get("d", 0) < 0 else None
+    return "d must be 0 or more" if case.get("d", 0) < 0 else None
 
 
 def _certify_word(case: Case, word: str) -> Fault | None:
