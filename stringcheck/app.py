@@ -14,9 +14,10 @@ from stringcheck.parsing import Command, Commands
 EXAMPLES = """
 # See a problem, with a worked example
 stringcheck list exact-match
-# Write a file in which to solve it, and check what you have filled in
+# Write a file in which to solve it
 stringcheck new exact-match mine.py
-stringcheck check exact-match mine.py
+# Check it, once you have filled in its function
+stringcheck check exact-match mine.py:solve
 """
 
 app = typer.Typer(

@@ -54,13 +54,13 @@ def name_of(parameter: Any) -> str:
 def entry(parameter: Any) -> tuple[str, str]:
     """How an option or argument is written, and what it is."""
     if is_argument(parameter):
-        return name_of(parameter), parameter.help
-    written = ", ".join(sorted(parameter.opts, key=len))
+        return name_of(parameter), parameter.help or ""  # an old typer loses it to click 8.5
+    written, text = ", ".join(sorted(parameter.opts, key=len)), parameter.help or ""
     if parameter.is_flag:
-        return written, parameter.help
+        return written, text
     default = parameter.default
     said = "" if default in (None, "", ()) else f" Default: {str(default).removesuffix('.0')}."
-    return f"{written} {parameter.metavar}", parameter.help + said
+    return f"{written} {parameter.metavar}", text + said
 
 
 def _input_entries(options: Iterable[Any]) -> Iterator[tuple[str, str]]:
