@@ -1,11 +1,12 @@
 """`stringcheck history`."""
 
 from collections.abc import Iterator
+from difflib import get_close_matches
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit
 
-from conformance.errors import UsageError
+from conformance.errors import UsageError, unknown
 from stringcheck.commands.commit_flags import CommitFlags, Tracked, remark, with_commit_flags
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.options import AnyProblem
@@ -15,6 +16,12 @@ if TYPE_CHECKING:
     from reports.measure.history.walk import Visit
     from reports.render.change_lines import Account
 
+EXAMPLES = """
+# Follow one function through the recent commits
+stringcheck history exact-match kmp.py:search
+# Follow it through the commits since the tag v1.0
+stringcheck history v1.0..HEAD exact-match kmp.py:search
+"""
 _RECENT = 20
 
 
@@ -53,8 +60,8 @@ def command(
         str | None,
         Argument(
             metavar="[RANGE]",
-            help=f"BASE..HEAD, or a commit with all before it. Default: the last {_RECENT}.",
-            show_default=False,
+            help="The commits to measure, as git names them: a range such as v1.0..HEAD, or one "
+            f"commit for it and all before it. Default: the last {_RECENT}.",
         ),
     ] = None,
     problem: AnyProblem = None,
@@ -63,7 +70,11 @@ def command(
     flags: CommitFlags,
     fit: FitFlags,
 ) -> None:
-    """Measure the commits that are not yet stored, and name the commit of each step in cost."""
+    """Find the commits that made code slower, larger in memory or wrong.
+
+    Run it in a git repository. It compares each commit with the one before. The measurements are
+    kept in .git/stringcheck, so a later run measures only the new commits.
+    """
     from asv_benchmarks.workloads import TEXT_INDEX
     from conformance.checking.judge import Verdict
     from conformance.spec.problems import all_problems
@@ -80,7 +91,12 @@ def command(
         span, problem, targets = None, span, [*filter(None, [problem]), *(targets or [])]
     with flags.selected(problem, targets or [], fit) as selection:
         repository = selection.repository
-        commits = repository.line(span) if span else repository.line("HEAD", _RECENT)
+        try:
+            commits = repository.line(span) if span else repository.line("HEAD", _RECENT)
+        except UsageError:
+            if span and not problem and get_close_matches(span, names, cutoff=0.8):
+                raise unknown("commit or problem", span, names) from None
+            raise
         selection.among(commits)
         cut_short = [] if ".." in (span or "") else repository.depth_remarks()
         for each in selection.remarks(commits[0]) + cut_short:

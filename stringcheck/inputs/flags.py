@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from algorithms.alignment.matrices import load_matrix
-from conformance.errors import UsageError
+from conformance.errors import UsageError, cut
 from conformance.spec.problem import Case, Kind, Problem
 from conformance.targets.fits.domain import fixed_value
 from conformance.targets.target import Target
-from stringcheck.commands.input_flags import InputFlags
+from stringcheck.commands.input_flags import InputFlags, fields_for
 from stringcheck.terminal import note
 
 FILES = ("text", "texts", "patterns", "a", "b", "genome", "reads", "sequences", "column")
@@ -38,13 +38,19 @@ def spelled(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+def typed_settings(given: dict[str, Any]) -> str:
+    """The flags that name no file and no pattern, about as they were typed."""
+    words = []
+    for name, value in given.items():
+        if name not in (*FILES, "pattern", "sample"):
+            text = ",".join(value) if isinstance(value, list) else str(value).removesuffix(".0")
+            words += [spelled(name)] + [cut(text)] * (value is not True)
+    return " ".join(words)
+
+
 def check_flags(problem: Problem, given: dict[str, Any], known: Collection[str]) -> None:
     """`known` are the inputs that come from elsewhere."""
-    allowed = set(problem.kinds)
-    if allowed & {"pattern", "patterns"}:
-        allowed |= {"pattern", "patterns"}
-    if allowed & {"pattern", "reads"} and allowed & {"text", "texts", "genome"}:
-        allowed.add("sample")
+    allowed = fields_for(problem)
     if foreign := [name for name in given if name not in allowed]:
         takes = ", ".join(map(spelled, problem.kinds))
         raise UsageError(f"{problem.name} does not take {spelled(foreign[0])}; it takes {takes}")
