@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The report and the tests start thousands of interpreters.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: report test lint bench speed mutation least
+.PHONY: report test manual lint bench speed mutation least
 
 report: .venv/installed
 	$(BIN)/stringcheck report
@@ -12,6 +12,10 @@ report: .venv/installed
 test: .venv/installed
 	$(BIN)/python -m compileall -q conformance/targets/worker asv_benchmarks
 	$(BIN)/pytest -n auto --dist loadgroup -rfEs
+
+# The examples on every page. `make test` runs those of the README and the walk-throughs.
+manual: .venv/installed
+	STRINGCHECK_THOROUGH=1 $(BIN)/pytest -n auto -rfEs tests/test_manual.py $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check .
