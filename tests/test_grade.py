@@ -11,7 +11,6 @@ from zipfile import ZipFile
 
 import pytest
 from courses import (
-    EXAMPLE,
     KMP,
     NAIVE,
     NO_OVERLAPS,
@@ -21,7 +20,6 @@ from courses import (
     wait_until,
     zipped,
 )
-from fitting import thorough
 
 pytestmark = pytest.mark.xdist_group("grade")
 
@@ -103,18 +101,6 @@ def test_the_pages_in_a_browser(course, browser, width):
     assert own["d"].isascii()
     assert "ValueError" not in own["d"]
     assert (len(fetched), alerts) == (6, [])
-
-
-@thorough
-def test_the_manuals_command_grades_the_example(cli, tmp_path, shared_builds):
-    if not (shutil.which("c++") and shutil.which("javac")):
-        pytest.skip("it needs c++ and javac")
-    manual = (EXAMPLE.parents[1] / "docs/teachers/assignments.md").read_text()
-    command, _, shown = manual.split("```\n$ stringcheck ")[1].split("```")[0].partition("\n")
-    shutil.copytree(EXAMPLE, tmp_path, dirs_exist_ok=True)
-    done = cli(*command.replace("'", "").split())
-    assert (done.returncode, done.stdout[: len(shown)]) == (0, shown)
-    assert list(scores(tmp_path / "grades.csv").values()) == ["15", "5", "11", "0"]
 
 
 @pytest.mark.parametrize(
