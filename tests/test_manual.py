@@ -29,7 +29,8 @@ def test_a_page_shows_what_its_commands_print(page, tmp_path, shared_builds):
 
 
 def test_every_link_leads_somewhere():
-    assert [f"{page}: {link}" for page in PAGES for link in broken_links(ROOT / page)] == []
+    broken = [f"{page}: {link}" for page in PAGES for link in broken_links(ROOT / page)]
+    assert not broken, "\n".join(broken)
 
 
 @pytest.mark.parametrize(
