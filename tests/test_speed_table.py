@@ -1,7 +1,6 @@
 """The tool that writes the manual's speed table, and what the README says of that table."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -13,7 +12,7 @@ from tools.speed import table, timing
 from tools.speed.jobs import Race
 
 ROOT = Path(__file__).parents[1]
-RACE = Race("a job", "exact-match", [("abababa", "aba")], ["str-find", "re"], "kmp", goal=1.2)
+RACE = Race("a job", "exact-match", [("abababa", "aba")], ["str-find", "re"], "kmp")
 
 
 def broken(monkeypatch, *names):
@@ -48,10 +47,8 @@ def test_the_rival_is_the_fastest_library(monkeypatch):
 
 
 def test_a_narrow_loss_is_shown_as_a_loss():
-    assert table.row(timing.Finish(RACE, "re", 0.999, 1.0)).endswith(
-        "| **0.99, a loss** | 1.2, missed |"
-    )
-    assert table.row(timing.Finish(replace(RACE, goal=None), "re", 12.9, 1.0)).endswith("| 12 |  |")
+    assert table.row(timing.Finish(RACE, "re", 0.999, 1.0)).endswith("| **0.99, a loss** |")
+    assert table.row(timing.Finish(RACE, "re", 12.9, 1.0)).endswith("| 12 |")
 
 
 def test_only_the_marked_part_of_a_page_is_rewritten(tmp_path):
@@ -66,7 +63,7 @@ def test_only_the_marked_part_of_a_page_is_rewritten(tmp_path):
 def test_the_readme_says_no_more_than_the_table():
     manual = (ROOT / "docs/problems/performance.md").read_text("utf-8")
     marked = manual.partition("<!-- make speed -->")[2].partition("<!-- end -->")[0]
-    ratios = re.findall(r"s \| \**([\d.]+)[^|]*\|[^|]*\|$", marked, re.MULTILINE)
+    ratios = re.findall(r"s \| \**([\d.]+)[^|]*\|$", marked, re.MULTILINE)
     ratios.sort(key=float)
     wins, readme = sum(float(each) >= 1 for each in ratios), (ROOT / "README.md").read_text("utf-8")
     assert len(ratios) >= 15

@@ -31,7 +31,6 @@ class Race:
     """Those that are at all likely to be the fastest."""
     ours: str = "fast"
     options: Mapping[str, Any] = field(default_factory=dict)
-    goal: float | None = None
 
 
 def _sequence(file: Path) -> str:
@@ -55,12 +54,12 @@ def _mutated(rng: Random, word: str, rate: float, alphabet: str = _DNA) -> str:
 
 
 def _searches(genome: str, english: str) -> Iterator[Race]:
-    for title, text, length, goal in (
-        ("ten 20-mers in E. coli, one at a time", genome, 20, 2.5),
-        ("ten 16-letter patterns in English", english, 16, 1.2),
+    for title, text, length in (
+        ("ten 20-mers in E. coli, one at a time", genome, 20),
+        ("ten 16-letter patterns in English", english, 16),
     ):
         calls = [(text, pattern) for pattern in _pieces(text, 10, length)]
-        yield Race(title, "exact-match", calls, _SEARCHERS, goal=goal)
+        yield Race(title, "exact-match", calls, _SEARCHERS)
     many = [(genome, _pieces(genome, 100_000, 20))]
     few, words = many[0][1][:1000], sorted(set(re.findall(r"\w{7,}", english)))
     with_hyperscan = (*_AUTOMATA, "hyperscan")
@@ -74,18 +73,18 @@ def _searches(genome: str, english: str) -> Iterator[Race]:
     yield Race(title, "multi-match", many, ["fm-index-rs"], "fast-fm-index")
     call = genome, _pieces(genome, 1, 24)[0], 3
     title = "a 24-mer within 3 edits in E. coli"
-    yield Race(title, "approximate-match", [call], ["sassy-rs"], goal=1.0)
+    yield Race(title, "approximate-match", [call], ["sassy-rs"])
 
 
 def _distances(genome: str, mitochondria: tuple[str, str]) -> Iterator[Race]:
     rng, long, reads = Random(0), genome[:200_000], _pieces(genome, 5000, 150)
-    for title, calls, goal in (
-        ("two mitochondria", [mitochondria], None),
-        ("200 kb, 1% apart", [(long, _mutated(rng, long, 0.01))], 1.2),
-        ("5,000 reads of 150, 5% apart", [(r, _mutated(rng, r, 0.05)) for r in reads], 0.5),
-        ("5,000 reads of 150, unrelated", list(zip(reads, reversed(reads))), 0.5),
+    for title, calls in (
+        ("two mitochondria", [mitochondria]),
+        ("200 kb, 1% apart", [(long, _mutated(rng, long, 0.01))]),
+        ("5,000 reads of 150, 5% apart", [(r, _mutated(rng, r, 0.05)) for r in reads]),
+        ("5,000 reads of 150, unrelated", list(zip(reads, reversed(reads)))),
     ):
-        yield Race(f"edit distance of {title}", "edit-distance", calls, _DISTANCES, goal=goal)
+        yield Race(f"edit distance of {title}", "edit-distance", calls, _DISTANCES)
 
 
 def _alignments(genome: str, mitochondria: tuple[str, str]) -> Iterator[Race]:
@@ -100,14 +99,14 @@ def _alignments(genome: str, mitochondria: tuple[str, str]) -> Iterator[Race]:
     for kind, other in (("30% apart", relative), ("unrelated", stranger)):
         title = f"local BLOSUM62 score of two proteins of 3,000, {kind}"
         options = {"gap_open": -10, "matrix": matrix}
-        yield Race(title, local, [(protein, other, 1, -1, -1)], _SCORERS, "fast", options, 1.2)
-    for kind, count, length, rate, goal in (
-        ("2 kb, 15% apart", 1, 2000, 0.15, 1.0),
-        ("200 reads of 150, 5% apart", 200, 150, 0.05, None),
+        yield Race(title, local, [(protein, other, 1, -1, -1)], _SCORERS, "fast", options)
+    for kind, count, length, rate in (
+        ("2 kb, 15% apart", 1, 2000, 0.15),
+        ("200 reads of 150, 5% apart", 200, 150, 0.05),
     ):
         calls = [(a, _mutated(rng, a, rate), *scores) for a in _pieces(genome, count, length)]
         title = f"global affine rows of {kind}"
-        yield Race(title, "global-alignment", calls, _TRACERS, "fast-rows", affine, goal)
+        yield Race(title, "global-alignment", calls, _TRACERS, "fast-rows", affine)
 
 
 def races(data: Path) -> list[Race]:

@@ -31,14 +31,13 @@ def _library(finish: Finish) -> str:
 
 
 def row(finish: Finish) -> str:
-    goal, ratio = finish.race.goal, shown(finish.ratio)
+    ratio = shown(finish.ratio)
     cells = [
         finish.race.title,
         _library(finish),
         duration(finish.theirs),
         duration(finish.ours),
         ratio if finish.ratio >= 1 else f"**{ratio}, a loss**",
-        "" if goal is None else f"{goal}, missed" if finish.ratio < goal else f"{goal}",
     ]
     return f"| {' | '.join(cells)} |"
 
@@ -52,7 +51,7 @@ def _processor() -> str:
 
 
 def table(finishes: Sequence[Finish]) -> str:
-    head = ["| job | fastest library | its time | ours | ratio | goal |", "|---" * 6 + "|"]
+    head = ["| job | fastest library | its time | ours | ratio |", "|---" * 5 + "|"]
     where = f"One thread, {_processor()}, Python {python_version()}, numba {version('numba')}."
     return "\n".join([*head, *map(row, finishes), "", where, ""])
 
