@@ -135,7 +135,17 @@ def test_a_refused_input_is_a_value_error():
         solver("edit-distance", "biopython")("", "A")
 
 
-@pytest.mark.parametrize("page", ["library-authors/python-api.md", "problems/exact-matching.md"])
+@pytest.mark.parametrize(
+    "page",
+    [
+        "library-authors/python-api.md",
+        "problems/alignment.md",
+        "problems/exact-matching.md",
+        "problems/indexes.md",
+        "problems/performance.md",
+        "problems/read-mapping.md",
+    ],
+)
 def test_the_manuals_examples(page):
     failed, tried = doctest.testfile(str(ROOT / "docs" / page), False, encoding="utf-8")
     assert tried
