@@ -72,7 +72,8 @@ def progress(title: str, total: int | None) -> Iterator[Callable[[], None]]:
         def advance() -> None:
             nonlocal logged
             bar.advance(task)
-            if not console.is_terminal and monotonic() - logged > _LOG_SECONDS:
+            is_due = monotonic() - logged > _LOG_SECONDS and not bar.finished
+            if is_due and not console.is_terminal:
                 logged = monotonic()
                 err.print(f"{title}: {bar.tasks[0].completed:.0f} of {total or '?'}")
 

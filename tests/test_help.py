@@ -21,7 +21,6 @@ from stringcheck.help import is_argument
 
 TOP = get_command(app)
 SCREENS = ["", *TOP.commands]
-WITH_EXAMPLES = [name for name in SCREENS if name != "report"]
 JARGON = re.compile(r"[<>]=\d|\d<=|<(str|int|float|path)|\b(float|integer|valid \w+ range)\b|\[\[")
 
 
@@ -91,7 +90,7 @@ def test_an_input_flag_names_the_problems_that_take_it(screen, name):
     assert {*users("--both-strands")} - {*users("--iupac")} == {"read-mapping"}
 
 
-@pytest.mark.parametrize("name", WITH_EXAMPLES)
+@pytest.mark.parametrize("name", SCREENS)
 def test_the_examples_can_be_copied(screen, name):
     lines = screen(name).partition("\nExamples:\n")[2].splitlines()
     examples = list(filter(None, (shlex.split(line, comments=True) for line in lines)))
@@ -131,7 +130,9 @@ def test_every_number_is_refused_in_a_sentence_or_read():
         tried.add(flag)
         wrong = ["many", "nan", "inf", "-inf", "1e999", "1,5"]
         wrong += ["1.5"] * (option.metavar in ("N", "M", "MB"))
-        wrong += [] if flag in SIGNED else ["-1"] if flag == "--cutoff" else ["-1", "0"]
+        wrong += (
+            [] if flag in SIGNED else ["-1"] if flag in ("--cutoff", "--commits") else ["-1", "0"]
+        )
         for word in wrong:
             sentence = rf"{flag} must be a (whole )?number[\w ,.-]*, not '{re.escape(word)}'"
             assert re.fullmatch(sentence, refusal(name, *needs, flag, word))

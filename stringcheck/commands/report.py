@@ -9,6 +9,14 @@ from typer import Argument, Option
 from conformance.errors import UsageError
 from stringcheck.commands.fit_flags import FitFlags, with_fit_flags
 from stringcheck.commands.options import AnyProblem, Python, Seed
+from stringcheck.commands.values import folder, whole
+
+EXAMPLES = """
+# Everything, in about five minutes, into report/index.html
+stringcheck report
+# One problem, with your own file beside the built-in implementations
+stringcheck report exact-match kmp.py
+"""
 
 
 @with_fit_flags
@@ -21,9 +29,9 @@ def command(
             help="Your own implementations, such as kmp.py, to show beside the built-in ones.",
         ),
     ] = None,
-    out: Annotated[Path, Option(metavar="DIR", help="The folder to write the report into.")] = Path(
-        "report"
-    ),
+    out: Annotated[
+        Path, Option(metavar="FOLDER", parser=folder, help="The folder to write the report into.")
+    ] = Path("report"),
     full: Annotated[
         bool,
         Option(
@@ -36,8 +44,7 @@ def command(
         int,
         Option(
             metavar="N",
-            min=0,
-            max=1000,
+            parser=whole(0, 1000),
             help="In a git repository, measure the last N commits. With 0, none is measured.",
         ),
     ] = 10,

@@ -68,7 +68,9 @@ class _Parser:
         self.tokens = _TOKEN.findall(re.sub(r"^(?:o|θ|theta)\s*(?=\()", "", plain))
 
     def fail(self, cause: str) -> UsageError:
-        return UsageError(f"cannot read the bound {self.text[:60]!r}: {cause}")
+        error = UsageError(f"cannot read the bound {self.text[:60]!r}: {cause}")
+        error.culprit = self.text
+        return error
 
     def take(self, *wanted: str) -> str:
         return self.tokens.pop(0) if self.tokens and self.tokens[0] in wanted else ""

@@ -46,7 +46,9 @@ def tightest(bounds: list[Bound], curves: Sequence[Curve]) -> tuple[Bound | None
     for bound in sorted(bounds, key=lambda each: _growth(each, curves)):
         trends = {trend(curve.points, bound, curve.meter, fitting=True) for curve in curves}
         if not trends & {Trend.EXCEEDS, Trend.RISING}:
-            return bound, undecided
+            terms = set(bound.text.split(" + "))  # a needless term can make a sum grow more slowly
+            parts = [each for each in bounds if set(each.text.split(" + ")) < terms]
+            return tightest(parts, curves)[0] or bound, undecided
         if Trend.EXCEEDS not in trends:
             undecided.append(bound)
     return None, undecided
