@@ -73,7 +73,7 @@ class Search:
             else:
                 yield from self._try(trial, trial.area)
         share = min(1.0, self._effort)
-        least = _LEAST_FOR_LARGE * max(share, 0.4)
+        least = _LEAST_FOR_LARGE * max(share, 0.4) * min(1, self.examiner.settings.patience)
         deadline = self._deadline.share(share, at_least=least)
         if Area.LARGE in self.examiner.left_out:  # some that wait for its turn are not large
             yield from self._drain(deque(self.plan.large), deadline)

@@ -68,9 +68,8 @@ def command(
     from conformance.targets.languages.language import Purpose
     from conformance.targets.session import Session
     from conformance.targets.target import require_registered, resolve_all
-    from reports.measure.history.store import load_history
     from reports.measure.report import gather, saved
-    from reports.measure.report.recent import Recent, measure_recent
+    from reports.measure.report.recent import Recent
     from reports.render.pages import write_pages
     from reports.render.summary import summarise
     from stringcheck import terminal
@@ -97,11 +96,9 @@ def command(
         tracked |= {TEXT_INDEX} if "multi-match" in tracked else set()
         names = [target.name for target in own]
         recent = Recent(commits, tracked, full, problem, names, python, fit.pins)
-        remarks = measure_recent(recent, terminal.progress)
-        for each in remarks:
+        data = gather.whole_report(chosen, gather.Run(full, seed, guarded), recent, *watching)
+        for each in data["remarks"]:
             terminal.err.print(f"note: {each}")
-        history = {"history": load_history(), "remarks": remarks}
-        data = gather.whole_report(chosen, gather.Run(full, seed, guarded), *watching) | history
     else:
         data = saved.load(out)
         if problem and not named and all(row.get("problem") != problem for row in data["results"]):

@@ -19,8 +19,10 @@ from reports.measure.comparison.job import Budget
 from reports.measure.comparison.ranking import compare
 from reports.measure.complexity.verdict import Question, complexity
 from reports.measure.fitted import moved_in
+from reports.measure.history.store import load_history
 from reports.measure.report.examples import example_rows, reproductions
 from reports.measure.report.jobs import RankingJob, jobs_of
+from reports.measure.report.recent import Recent, measure_recent
 from reports.measure.report.tasks import Parts, Progress, Row, Task, run_all
 from reports.measure.studies import all_studies
 from reports.measure.trust import has_known_defects
@@ -38,12 +40,14 @@ class Depth:
     check: float
     reduced_check: float
     """The effort for an implementation that is checked more deeply on its own problem."""
+    patience: float
+    """The share of a check's usual time."""
     cost: float
     ranking: Budget
 
 
-QUICK = Depth(0.1, 0.02, 0.2, Budget(seconds=1.5, runs=3, triage=True, rationed=True))
-FULL = Depth(1.0, 1.0, 1.0, Budget(seconds=20.0, runs=7, triage=True))
+QUICK = Depth(0.1, 0.02, 0.5, 0.2, Budget(seconds=1.5, runs=3, triage=True, rationed=True))
+FULL = Depth(1.0, 1.0, 1.0, 1.0, Budget(seconds=20.0, runs=7, triage=True))
 
 
 def is_own(target: Target) -> bool:
@@ -64,10 +68,9 @@ class Run:
 
     def _settings(self, target: Target) -> Settings:
         depth = self._depth(target)
-        if is_own(target):
-            return Settings(self.seed, depth.check)
-        settings = Settings(self.seed, depth.reduced_check)
-        if self.full or has_known_defects(target):
+        effort = depth.check if is_own(target) else depth.reduced_check
+        settings = Settings(self.seed, effort, patience=depth.patience)
+        if self.full or is_own(target) or has_known_defects(target):
             return settings
         return replace(settings, without=frozenset([Area.LARGE]))  # its own problem has those
 
@@ -106,7 +109,7 @@ class Run:
         facts = [self.full, self.seed, work.__name__, name, [each.name for each in targets]]
         facts += [job.title for job in more]
         is_ours = all(each.implementation for each in targets)
-        return Task(partial(work, name, targets, *more), facts if is_ours else None, bool(more))
+        return Task(partial(work, name, targets, *more), facts if is_ours else None)
 
     def _batches(self, targets: Sequence[Target]) -> list[list[Target]]:
         """Targets in one task share their inputs, which are much of a quick run's work."""
@@ -142,7 +145,10 @@ class Run:
             for job in jobs_of(problem.name):
                 spared = ("textbook",) if job.is_for_native and not self.full else ()
                 if entrants := [each for each in usual if each.origin not in spared]:
-                    yield self._task(self._ranked, problem.name, entrants, job)
+                    # Plain Python takes long enough for a busy neighbour to change no rank.
+                    is_timed = self.full or any(each.origin != "textbook" for each in entrants)
+                    task = self._task(self._ranked, problem.name, entrants, job)
+                    yield replace(task, is_timed=is_timed)
 
 
 def _claimed() -> Parts:
@@ -165,15 +171,23 @@ def _known(chosen: Chosen) -> list[Row]:
     return [asdict(entry) for entry in shipped() if (entry.problem, entry.target) in pairs]
 
 
-def whole_report(chosen: Chosen, run: Run, progress: Progress, tell: Callable[[str], None]) -> Row:
-    """All but the history. The long tasks come first."""
-    parts = run_all(
-        [*run.studies(chosen), *run.checks(chosen), *run.rankings(chosen)], progress, tell
-    )
+def _remarked(recent: Recent) -> Parts:
+    return {"remarks": [{"text": text} for text in measure_recent(recent)]}
+
+
+def whole_report(
+    chosen: Chosen, run: Run, recent: Recent, progress: Progress, tell: Callable[[str], None]
+) -> Row:
+    """The long tasks come first. The commits are kept as history, and so need no facts."""
+    commits = Task(partial(_remarked, recent), None)
+    tasks = [commits, *run.studies(chosen), *run.checks(chosen), *run.rankings(chosen)]
+    parts = run_all(tasks, progress, tell)
     return document("report", parts["results"], run.seed) | {
         **{name: parts[name] for name in ("studies", "claims", *_BY_TARGET[1:], *_BY_PROBLEM)},
         "full": run.full,
         "known": _known(chosen),
+        "history": load_history(),
+        "remarks": [row["text"] for row in parts["remarks"]],
     }
 
 

@@ -41,7 +41,7 @@ def _reads() -> Case:
 
 
 def _motif(**more: int) -> Case:
-    return {"sequences": planted(10, 100, 7, 1)[1], "length": 7, **more}
+    return {"sequences": planted(10, 100, 6, 1)[1], "length": 6, **more}
 
 
 def jobs_of(problem: str) -> Sequence[RankingJob]:
@@ -58,7 +58,7 @@ def jobs_of(problem: str) -> Sequence[RankingJob]:
         ]
 
     genome = job(f"the {LAMBDA_LENGTH:,} bases of lambda", "lambda", LAMBDA_LENGTH)
-    motif = "a 7-mer in 10 sequences of 100 bases"
+    motif = "a 6-mer in 10 sequences of 100 bases"
     match problem:
         case "exact-match":
             return [

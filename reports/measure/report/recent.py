@@ -17,7 +17,6 @@ from reports.measure.history.store import Store
 from reports.measure.history.version import Key, Version
 from reports.measure.history.versions import Selection, selected
 from reports.measure.history.walk import Walk
-from reports.measure.report.tasks import Progress
 
 _QUICK_COMPARISONS = 10
 """A changed implementation is compared with its last version, which takes seconds each time."""
@@ -82,26 +81,28 @@ def _affordable(
     return taken, [key for key in unmeasured if key not in taken]
 
 
-def _walk(walk: Walk, commits: Sequence[Commit], progress: Progress) -> Iterator[str]:
-    with progress("measuring commits", len(commits)) as advance:
-        for commit in commits:
-            visit = (walk.start if commit is commits[0] else walk.visit)(commit, lambda: None)
-            if visit.error:
-                yield visit.error.partition("\n")[0]
-            advance()
+def _walk(
+    selection: Selection, commits: Sequence[Commit], only: set[Key] | None = None
+) -> Iterator[str]:
+    """One target at a time, since the report's other tasks have the other cores."""
+    walk = Walk(selection, jobs=1, only=only)
+    for commit in commits:
+        visit = (walk.start if commit is commits[0] else walk.visit)(commit, lambda: None)
+        if visit.error:
+            yield visit.error.partition("\n")[0]
 
 
-def _registered(recent: Recent, commits: Sequence[Commit], progress: Progress) -> Iterator[str]:
+def _registered(recent: Recent, commits: Sequence[Commit]) -> Iterator[str]:
     with selected(None, []) as selection:
         keys, left_out = _affordable(selection, commits, recent)
-        yield from _walk(Walk(selection, only=keys), commits, progress)
+        yield from _walk(selection, commits, keys)
     if left_out:
         names = [f"{target} ({problem})" for problem, target in left_out[:_MOST_NAMED]]
         more = f" and {len(left_out) - len(names)} more" * (len(left_out) > len(names))
         yield f"changed, and not measured: {', '.join(names)}{more}; --full measures them"
 
 
-def _measured(recent: Recent, progress: Progress) -> Iterator[str]:
+def _measured(recent: Recent) -> Iterator[str]:
     repository = Repository.around(Path.cwd())
     commits = repository.line("HEAD", recent.commits)
     files = {name: file_and_entry(name)[0] for name in recent.targets}
@@ -111,11 +112,11 @@ def _measured(recent: Recent, progress: Progress) -> Iterator[str]:
         if file and repository.has("HEAD", Path(os.path.expanduser(file)).resolve())
     ]
     if is_clone := has_registry(repository.root):
-        yield from _registered(recent, commits, progress)
+        yield from _registered(recent, commits)
     if own:
         with selected(recent.problem, own, recent.python, recent.pins) as selection:
             selection.among(commits)
-            yield from _walk(Walk(selection), commits, progress)
+            yield from _walk(selection, commits)
     if is_clone or own:
         yield from repository.remarks()
         yield from repository.depth_remarks() if len(commits) < recent.commits else ()
@@ -123,11 +124,11 @@ def _measured(recent: Recent, progress: Progress) -> Iterator[str]:
         yield f"not followed over commits, being no committed file: {', '.join(strangers)}"
 
 
-def measure_recent(recent: Recent, progress: Progress) -> list[str]:
+def measure_recent(recent: Recent) -> list[str]:
     """What the reader should know of it. Trouble with the commits costs no report."""
     remarks: list[str] = []
     try:
-        remarks += _measured(recent, progress) if recent.commits else ()
+        remarks += _measured(recent) if recent.commits else ()
     except NoRepositoryError:
         pass
     except UsageError as error:

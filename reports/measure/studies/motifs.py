@@ -73,7 +73,7 @@ def recovery(shape: Shape, trials: int) -> Iterator[dict[str, Any]]:
 
 def _measure(full: bool) -> Iterator[dict[str, Any]]:
     for shape in SMALL:
-        yield from recovery(shape, 40 if full else 8)
+        yield from recovery(shape, 40 if full else 5)
     if full:
         yield from recovery(CLASSIC, 10)
 
