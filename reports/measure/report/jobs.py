@@ -28,6 +28,10 @@ def _made(problem: str, family: str, n: int, m: int) -> Case:
     return next(each for each in families_of(problem) if each.name == family).make(n, m)
 
 
+def _in_lambda(**more: str) -> Case:
+    return {"text": lambda_genome(), **more}
+
+
 def _within(k: int, text: Callable[[], str]) -> Case:
     whole = text()
     return {"text": whole, "pattern": f"{whole[-24:-13]}N{whole[-12:]}", "k": k}
@@ -62,9 +66,7 @@ def jobs_of(problem: str) -> Sequence[RankingJob]:
     match problem:
         case "exact-match":
             return [
-                RankingJob(
-                    "GAATTC in lambda", lambda: {"text": lambda_genome(), "pattern": "GAATTC"}
-                ),
+                RankingJob("GAATTC in lambda", partial(_in_lambda, pattern="GAATTC")),
                 job("a 20-mer in 4 million random bases", "random-4", 4 * _MILLION, 20, True),
             ]
         case "multi-match":
@@ -92,7 +94,7 @@ def jobs_of(problem: str) -> Sequence[RankingJob]:
         case "inverse-bwt" | "maximal-repeats":
             return [genome]
         case "longest-repeat" | "longest-palindrome":
-            return [RankingJob(genome.title, lambda: {"text": lambda_genome()})]
+            return [RankingJob(genome.title, _in_lambda)]
         case "collection-match":
             return [job("a 20-mer in three halves of lambda", "lambda", LAMBDA_LENGTH, 20)]
         case "longest-common-substring":

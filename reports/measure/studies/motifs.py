@@ -72,8 +72,8 @@ def recovery(shape: Shape, trials: int) -> Iterator[dict[str, Any]]:
 
 
 def _measure(full: bool) -> Iterator[dict[str, Any]]:
-    for shape in SMALL:
-        yield from recovery(shape, 40 if full else 5)
+    for shape in SMALL if full else SMALL[:1]:
+        yield from recovery(shape, 40 if full else 10)
     if full:
         yield from recovery(CLASSIC, 10)
 
