@@ -130,15 +130,16 @@ class Entrant:
             self.stop(UNANSWERED[outcome.status], outcome.message)
         return outcome.answered
 
-    def _warm(self) -> None:
-        if not self._session.history:
+    def call_once(self) -> None:
+        """On a small input, which gets its imports and compiling done."""
+        if not (self.stopped or self._session.history):
             self._session.ask(_small_case(self.job), min(self._limit, 2.0), most_items=10**6)
 
     def try_size_limit(self) -> None:
         """Let it refuse the job, as no smaller one would show. Plain Python is cheap to stop."""
         entry = self.target.implementation
         if not self.stopped and entry and entry.limit and entry.origin == "textbook":
-            self._warm()
+            self.call_once()
             if self.job.hand_to(self._session).answered:
                 outcome = self._session.ask({}, _REFUSAL_SECONDS, self._rehearsal)
                 if outcome.refused:
@@ -152,7 +153,7 @@ class Entrant:
         """A smaller job's processor time a thread, at most `limit`. Nothing here is a verdict."""
         if self.target.is_program:
             return None
-        self._warm()
+        self.call_once()
         if not job.hand_to(self._session).answered:
             return None
         ask = partial(self._session.ask, {}, limit * self.budget.threads, self._rehearsal)
@@ -165,7 +166,7 @@ class Entrant:
         return limit if outcome.status is Status.TIMEOUT else None
 
     def _prepare(self) -> bool:
-        self._warm()
+        self.call_once()
         if has_jit(self.target):
             warm(self._session, _unseen(self.job, 1).cases[0], min(self._limit / 3, 2.0))
         return self.target.is_program or self._succeeded(self.job.hand_to(self._session))

@@ -1,6 +1,7 @@
 """The comparison itself: warm up, verify, time in turns, and rank."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
 from statistics import median
@@ -98,6 +99,9 @@ def _load(entrants: list[Entrant]) -> None:
         for soon in entrants[i : i + cores() + 1]:
             soon.launch()
         entrant.load()
+    libraries = [each for each in entrants if each.target.origin == "library"]
+    with ThreadPoolExecutor(cores()) as threads:  # an adapter imports at its first call
+        list(threads.map(Entrant.call_once, libraries))
 
 
 def _could_witness(entrant: Entrant) -> bool:

@@ -46,7 +46,7 @@ class Depth:
     ranking: Budget
 
 
-QUICK = Depth(0.1, 0.02, 0.5, 0.2, Budget(seconds=1.5, runs=3, triage=True, rationed=True))
+QUICK = Depth(0.05, 0.01, 0.5, 0.1, Budget(seconds=1.5, runs=3, triage=True, rationed=True))
 FULL = Depth(1.0, 1.0, 1.0, 1.0, Budget(seconds=20.0, runs=7, triage=True))
 
 
