@@ -48,4 +48,5 @@ least: .venv/installed
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "stringcheck needs Python 3.11 or later; try make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python tools/install.py
+	-$(BIN)/python -m tools.kernels
 	touch $@

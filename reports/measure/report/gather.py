@@ -23,7 +23,7 @@ from reports.measure.history.store import load_history
 from reports.measure.report.examples import example_rows, reproductions
 from reports.measure.report.jobs import RankingJob, jobs_of
 from reports.measure.report.recent import Recent, measure_recent
-from reports.measure.report.tasks import Parts, Progress, Row, Task, run_all
+from reports.measure.report.tasks import Parts, Progress, Row, Task, joined, run_all
 from reports.measure.studies import all_studies
 from reports.measure.trust import has_known_defects
 
@@ -46,7 +46,7 @@ class Depth:
     ranking: Budget
 
 
-QUICK = Depth(0.05, 0.01, 0.5, 0.1, Budget(seconds=1.5, runs=3, triage=True, rationed=True))
+QUICK = Depth(0.1, 0.02, 0.5, 0.2, Budget(seconds=1.5, runs=3, triage=True, rationed=True))
 FULL = Depth(1.0, 1.0, 1.0, 1.0, Budget(seconds=20.0, runs=7, triage=True))
 
 
@@ -131,11 +131,14 @@ class Run:
             yield Task(partial(_worked, problem.name), ["examples", problem.name])
             for batch in self._batches(targets):
                 yield self._task(self._checked, problem.name, batch)
+
+    def costs(self, chosen: Chosen) -> Iterator[Task]:
+        for problem, targets in chosen:
             for batch in self._batches(list(filter(is_own, targets))):
                 if families_of(problem.name):
                     yield self._task(self._costed, problem.name, batch)
 
-    def rankings(self, chosen: Chosen) -> Iterator[Task]:
+    def _ranking_jobs(self, chosen: Chosen) -> Iterator[Task]:
         """Compiled code that serves a problem through another runs too, where none is its own."""
         for problem, targets in chosen:
             lacking = {"compiled"} - {each.origin for each in targets if is_own(each)}
@@ -145,10 +148,12 @@ class Run:
             for job in jobs_of(problem.name):
                 spared = ("textbook",) if job.is_for_native and not self.full else ()
                 if entrants := [each for each in usual if each.origin not in spared]:
-                    # Plain Python takes long enough for a busy neighbour to change no rank.
-                    is_timed = self.full or any(each.origin != "textbook" for each in entrants)
-                    task = self._task(self._ranked, problem.name, entrants, job)
-                    yield replace(task, is_timed=is_timed)
+                    yield self._task(self._ranked, problem.name, entrants, job)
+
+    def rankings(self, chosen: Chosen) -> list[Task]:
+        """A full run gives each the whole machine. A quick one gives them one core, in a row."""
+        jobs = list(self._ranking_jobs(chosen))
+        return [replace(job, is_timed=True) for job in jobs] if self.full else [joined(jobs)]
 
 
 def _claimed() -> Parts:
@@ -178,9 +183,13 @@ def _remarked(recent: Recent) -> Parts:
 def whole_report(
     chosen: Chosen, run: Run, recent: Recent, progress: Progress, tell: Callable[[str], None]
 ) -> Row:
-    """The long tasks come first. The commits are kept as history, and so need no facts."""
+    """The checks come first, since they compile what the others run, and the short tasks last.
+
+    The commits are stored as history, and so need no facts.
+    """
     commits = Task(partial(_remarked, recent), None)
-    tasks = [commits, *run.studies(chosen), *run.checks(chosen), *run.rankings(chosen)]
+    tasks = [*run.checks(chosen), *run.rankings(chosen), commits]
+    tasks += [*run.studies(chosen), *run.costs(chosen)]
     parts = run_all(tasks, progress, tell)
     return document("report", parts["results"], run.seed) | {
         **{name: parts[name] for name in ("studies", "claims", *_BY_TARGET[1:], *_BY_PROBLEM)},
@@ -201,7 +210,8 @@ def with_targets(
 ) -> Row:
     """A saved report with more targets. Their problems are ranked again, since times must be
     taken side by side."""
-    fresh = run_all([*run.checks(added), *run.rankings(ranked)], progress, tell)
+    tasks = [*run.checks(added), *run.costs(added), *run.rankings(ranked)]
+    fresh = run_all(tasks, progress, tell)
     fresh["results"] = document("report", fresh["results"], run.seed)["results"]
     merged = dict(saved)
     for part in (*_BY_TARGET, *_BY_PROBLEM):

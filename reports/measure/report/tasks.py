@@ -2,9 +2,10 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -43,6 +44,24 @@ def _do(task: Task) -> _Done:
     return _Done(task.work())
 
 
+def _merged(each: Iterable[Parts]) -> Parts:
+    merged: Parts = defaultdict(list)
+    for parts in each:
+        for name, rows in parts.items():
+            merged[name] += rows
+    return merged
+
+
+def _in_a_row(tasks: Sequence[Task]) -> Parts:
+    return _merged(task.work() for task in tasks)
+
+
+def joined(tasks: Sequence[Task]) -> Task:
+    """One that does them all, so that no two run at once."""
+    facts = [task.facts for task in tasks]
+    return Task(partial(_in_a_row, tasks), facts if tasks and all(facts) else None)
+
+
 def _source_digest() -> str:
     """In a clone, the code may change between two runs of one version."""
     root, digest = Path(__file__).parents[3], hashlib.sha256()
@@ -75,9 +94,5 @@ def run_all(tasks: Sequence[Task], progress: Progress, tell: Callable[[str], Non
     journal = Journal(facts, lambda stored: _Done(stored["parts"]))
     if journal.done:
         tell(f"resuming: {len(journal.done)} of {len(tasks)} tasks were done by an earlier run")
-    parts: Parts = defaultdict(list)
     with closing(journal.run(tasks, run)) as finished:
-        for done in in_order(finished):
-            for name, rows in done.parts.items():
-                parts[name] += rows
-    return parts
+        return _merged(done.parts for done in in_order(finished))
