@@ -1,10 +1,10 @@
 """Have numba compile the kernels now, as part of installing, and not at their first use."""
 
-from algorithms.registry import implementations, problems
+from algorithms.registry import implementations
 from conformance.checking.check import check
 from conformance.checking.settings import Settings
 from conformance.grading.pool import in_parallel
-from conformance.spec.problems import problem_named
+from conformance.spec.problems import all_problems, problem_named
 from conformance.targets.target import registered
 
 
@@ -16,4 +16,4 @@ def _exercise(problem: str) -> None:
 
 
 if __name__ == "__main__":
-    list(in_parallel(_exercise, problems()))
+    list(in_parallel(_exercise, [problem.name for problem in all_problems()]))
