@@ -6,7 +6,6 @@ import subprocess
 import sys
 import time
 import uuid
-from pathlib import Path
 
 import psutil
 import pytest
@@ -148,14 +147,24 @@ def test_no_process_is_left_behind(functions, stop):
     wait_until(lambda: not marked(mark))
 
 
-def test_the_readme_shows_what_its_example_prints(cli, tmp_path):
-    blocks = (Path(__file__).parents[1] / "README.md").read_text().split("```")[1::2]
-    (tmp_path / "kmp.py").write_text(blocks[1].removeprefix("python"))
-    command, *printed = blocks[2].strip().splitlines()
-    done = cli(*command.split()[2:])
-    assert done.returncode == 1
-    assert done.stdout.splitlines()[: len(printed)] == printed
-    again = cli(*command.split()[2:]).stdout
+RESTARTING_KMP = """
+def search(text, pattern):
+    border, k = [0, 0], 0
+    for symbol in pattern[1:]:
+        border.append(border[-1] + 1 if symbol == pattern[border[-1]] else 0)
+    for i, symbol in enumerate(text):
+        while k == len(pattern) or (k > 0 and symbol != pattern[k]):
+            k = border[k]
+        k += symbol == pattern[k]
+        if k == len(pattern):
+            yield i - k + 1
+"""
+
+
+def test_a_remembered_counterexample_alone_gives_no_hint(cli, tmp_path):
+    (tmp_path / "kmp.py").write_text(RESTARTING_KMP)
+    assert "missing [3]" in cli("check", "kmp.py").stdout
+    again = cli("check", "kmp.py").stdout
     assert "an earlier run" in again
     assert "hint" not in again  # its one counterexample looks like a skipped overlap
 

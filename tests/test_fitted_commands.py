@@ -27,7 +27,9 @@ from reports.measure.complexity.verdict import Question, complexity
 from reports.measure.history.changes import Pair
 from reports.measure.history.fitting import fitted
 from reports.measure.history.versions import selected
-from reports.measure.report import gather
+from reports.measure.report import gather, tasks
+from reports.measure.report.jobs import jobs_of
+from reports.measure.report.recent import Recent
 from reports.render.pages import write_pages
 
 pytestmark = pytest.mark.usefixtures("shared_builds")
@@ -158,13 +160,18 @@ def test_a_report_checks_one_build_and_times_another(tmp_path, monkeypatch):
     def progress(*_):
         return nullcontext(lambda: None)
 
-    monkeypatch.setattr(gather, "FULL", gather.Depth(0.02, 0.02, 0.02, Budget(runs=1)))
-    monkeypatch.setattr(gather, "in_parallel", lambda run, tasks, advance: map(run, tasks))
+    def in_turn(run, jobs):
+        yield from enumerate(map(run, jobs))
+
+    monkeypatch.setattr(gather, "FULL", gather.Depth(0.02, 0.02, 1, 0.02, Budget(runs=1)))
+    monkeypatch.setattr(tasks, "as_finished", in_turn)
+    monkeypatch.setattr(gather, "jobs_of", lambda problem: jobs_of(problem)[:1])
     monkeypatch.setattr(gather, "claims", list)
     problem = problem_named("global-alignment")
     [target] = timed("align.py", problem=problem)
     guarded = replace(target, fit=replace(target.fit, notes=("guarded",)))
-    data = gather.whole_report([(problem, [target])], {"align.py": guarded}, False, 0, progress)
+    run = gather.Run(False, 0, {"align.py": guarded})
+    data = gather.whole_report([(problem, [target])], run, Recent(0, ()), progress, print)
     assert [(r["verdict"], r["fit"]["notes"]) for r in data["results"]] == [("pass", ["guarded"])]
     assert [row["verdict"] for job in data["rankings"] for row in job["rows"]] == ["pass"]
     write_pages(json.loads(json.dumps(data)), tmp_path / "report", progress)

@@ -65,6 +65,15 @@ def test_no_public_name_is_lost():
         assert set(names.split()) <= set(today[group]), group
 
 
+def test_a_saved_report_keeps_its_examples(cli, tmp_path):
+    shutil.copy(FORMAT_1 / "results-with-examples.json", tmp_path / "results.json")
+    assert cli("report", "--redraw", "--out", ".").returncode == 0
+    assert list(pd.read_csv(tmp_path / "examples.csv")["verdict"]) == ["pass"] * 6
+    page = (tmp_path / "last-to-first.html").read_text()
+    assert "smnpbnnaaaaa$a" in page
+    assert page.count("The sorted rotations") == 3
+
+
 def test_a_saved_report_is_redrawn_whole(cli, tmp_path):
     shutil.copy(FORMAT_1 / "results.json", tmp_path)
     assert cli("report", "--redraw", "--out", ".").returncode == 0

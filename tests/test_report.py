@@ -49,8 +49,7 @@ def made(tmp_path_factory, site):
         keywords = {"cwd": repository.folder, "env": environment, "text": True}
         return subprocess.run(command, capture_output=True, **keywords)
 
-    assert run("history", "HEAD", PROBLEM, "mine.py:table").returncode == 1
-    for arguments in ((PROBLEM,), ("--redraw", PROBLEM, f"{HOSTILE}:wrong")):
+    for arguments in ((PROBLEM, "mine.py:table"), ("--redraw", PROBLEM, f"{HOSTILE}:wrong")):
         done = run("report", *arguments)
         assert done.returncode == 0, done.stderr
     return repository.folder / "report"
@@ -64,6 +63,14 @@ def test_the_data_stands_beside_the_pages(made):
     assert data["format"] == 1
     assert {row["target"] for row in data["costs"] if row["verdict"] == "within"} == set(checks)
     assert len(pd.read_csv(made / "claims.csv")) == len(data["claims"]) > 0
+
+
+def test_each_example_says_who_reproduces_it(made, browser):
+    page = browser.new_page(offline=True)
+    page.goto((made / f"{PROBLEM}.html").as_uri())
+    text = " ".join(page.locator(".example").first.inner_text().split())
+    assert '"abaaba" answer [0, 0, 1, 1, 2, 3] slip [-1, -1, 0, 0, 1, 2]' in text
+    assert f"Reproduced by kmp, z, mine.py:table. ✗ error {HOSTILE}:wrong" in text
 
 
 def test_redrawing_measures_nothing(made, cli, tmp_path):
@@ -105,7 +112,7 @@ def test_every_page_works_offline(made, browser, width):
         assert all(widths)
         pictures += len(widths)
         for link in page.evaluate("[...document.links].map(link => link.getAttribute('href'))"):
-            name, _, anchor = link.partition("#")
+            name, _, anchor = (file.name * link.startswith("#") + link).partition("#")
             assert Path(made, name).is_file()
             assert not anchor or f'id="{anchor}"' in Path(made, name).read_text(), link
     assert pictures >= 3
@@ -116,7 +123,7 @@ def test_every_page_works_offline(made, browser, width):
 def test_the_first_screen_answers_the_four_questions(made, browser):
     page = browser.new_page(offline=True, viewport={"width": 1280, "height": 800})
     page.goto((made / "index.html").as_uri())
-    for card in ("conforms", "bounds", "regressed", "fastest"):
+    for card in ("picture", "conforms", "bounds", "regressed", "fastest"):
         box = page.locator(f"#{card}").bounding_box()
         assert box["y"] + box["height"] < 800
     assert f"{HOSTILE}:wrong" in page.inner_text("#conforms")

@@ -51,10 +51,12 @@ def levels(rows: Sequence[Mapping[str, Any]]) -> Iterator[Levels]:
             r.get(Cost.INSTRUCTIONS) for r in own
         )
         for meter in [Cost.STEPS] * is_python + [Cost.SECONDS]:
-            if any(not row.get(meter) for row in passed) or not passed:
-                continue
+            families = {row["family"] for row in passed if row.get(meter)}
+            counted = [row for row in passed if row["family"] in families]
+            if not (counted and all(row.get(meter) for row in counted)):
+                continue  # at some commit it was too slow to count
             sums = dict.fromkeys(sorted({row["order"] for row in own}), 0.0)
-            for row in passed:
+            for row in counted:
                 sums[row["order"]] += row[meter]
             costs[meter][target] = {i: nan if i in failed else v or nan for i, v in sums.items()}
             break

@@ -1,14 +1,13 @@
 """The figures of the studies of exact matching."""
 
-from collections import Counter
 from typing import Any
 
-from matplotlib.colors import to_rgba
+from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from pandas import DataFrame
 
-from reports.render.style import COLOURS, logarithmic, solid_style, tile
+from reports.render.style import logarithmic, solid_style, tile
 
 _NAMES = {"brute-force": "brute force", "boyer-moore": "Boyer-Moore", "kmp": "KMP"}
 _NESTED: list[dict[str, Any]] = [
@@ -17,6 +16,8 @@ _NESTED: list[dict[str, Any]] = [
     {"markersize": 5},
 ]
 _BAND: dict[str, Any] = {"color": "#c8c8c8", "linewidth": 6, "zorder": 1}
+_USUAL = "horspool", "kmp", "automaton", "boyer-moore", "fast", "boyer-moore-galil", "stringzilla"
+"""Those that mostly win keep their colours from map to map."""
 _TIED = 1.02
 """Of those within this factor of the least cost, the first listed is named: the simplest."""
 _SHORT = {
@@ -62,8 +63,9 @@ def winners(rows: DataFrame) -> dict[tuple[int, int], dict[Any, Any]]:
 def winner_map(rows: DataFrame) -> Figure:
     best = winners(rows)
     sigmas, lengths = (sorted(set(rows[column])) for column in ("sigma", "m"))
-    names = [name for name, _ in Counter(row["target"] for row in best.values()).most_common()]
-    colours = {name: to_rgba(COLOURS[i % len(COLOURS)], 0.35) for i, name in enumerate(names)}
+    names = list(dict.fromkeys(row["target"] for row in best.values()))
+    palette = [*_USUAL, *(name for name in names if name not in _USUAL)]
+    colours = {name: colormaps["Set3"](palette.index(name) % 12) for name in names}
     figure, axes, add_legend = tile(names)
     axes.imshow(
         [[colours[best[sigma, m]["target"]] for m in lengths] for sigma in sigmas],

@@ -16,7 +16,7 @@ from reports.render.style import formula, logarithmic, plain, short_name, solid_
 Row = dict[str, Any]
 _DASHES = "--", ":", "-.", (0, (8, 2)), (0, (5, 1, 1, 1, 1, 1))
 _SETTLED = 6
-"""So many of a curve's last points are under its dashed line. Earlier ones are mostly overhead."""
+"""So many of a curve's last points are under its bound's line. Earlier ones are mostly overhead."""
 
 
 @dataclass(frozen=True)
@@ -67,15 +67,19 @@ def overlays(costs: Sequence[Row], meter: Meter) -> Iterator[Overlay]:
 
 def _ceilings(lines: Sequence[Line]) -> Iterator[tuple[str, list[tuple[float, float]]]]:
     """Each bound times a constant, by size. Bounds that grow alike on this family share a line."""
-    slopes = {
-        line.bound: round(4 * line.slope)
-        for line in sorted(lines, key=lambda line: line.points[-1]["size"])
-        if line.bound and all(point["bound"] for point in line.points)
-    }
-    for slope in dict.fromkeys(slopes.values()):
-        group = [line for line in lines if slopes.get(line.bound) == slope]
-        longest = max(group, key=lambda line: line.points[-1]["size"])
-        shape = {point["size"]: point["bound"] for point in longest.points if point["bound"]}
+    left = [line for line in lines if line.bound and all(p["bound"] for p in line.points)]
+    left.sort(key=lambda line: line.points[-1]["size"])
+    slopes = {line.bound: round(4 * line.slope) for line in left}
+    while left:
+        bound = left[-1].bound
+        points = (point for line in left if line.bound == bound for point in line.points)
+        shape = dict(sorted((point["size"], point["bound"]) for point in points))
+        group = [
+            line
+            for line in left
+            if slopes[line.bound] == slopes[bound] and line.points[-1]["size"] in shape
+        ]
+        left = [line for line in left if line not in group]
         under = [p for line in group for p in line.points[-_SETTLED:] if p["size"] in shape]
         scale = 1.4 * max(point["cost"] / shape[point["size"]] for point in under)
         first = min(point["size"] for point in under)
@@ -92,13 +96,13 @@ def draw_overlay(overlay: Overlay) -> Figure:
         short_name(line.target) + f"  O({formula(line.bound)})" * bool(line.bound)
         for line in overlay.lines
     ]
-    ceilings = dict(_ceilings(overlay.lines))
-    figure, axes, add_legend = tile([*labels, *ceilings])
+    ceilings = list(_ceilings(overlay.lines))
+    figure, axes, add_legend = tile(labels + [label for label, _ in ceilings])
     for line, label in zip(overlay.lines, labels):
         sizes, costs = ([point[key] for point in line.points] for key in ("size", "cost"))
         axes.plot(sizes, costs, label=label, **solid_style(line.place))
     top = 8 * max(point["cost"] for line in overlay.lines for point in line.points)
-    for (label, ceiling), dashes in zip(ceilings.items(), cycle(_DASHES)):
+    for (label, ceiling), dashes in zip(ceilings, cycle(_DASHES)):
         shown = max([each for each in ceiling if each[1] <= top], ceiling[:2], key=len)
         axes.plot(*zip(*shown), label=label, linestyle=dashes, color="#555555", linewidth=1.3)
     growth = "" if overlay.growth == "n" else f" ({overlay.growth})"

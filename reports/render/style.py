@@ -17,6 +17,8 @@ from conformance.output.describe import printable
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^Dv<P>X"
 _DASHES = ("-", "--", ":")
+_LEAST_SPAN = 6
+"""Of a log axis, as a factor. A narrower one might hold a single tick."""
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 # Users' names go into labels, where a dollar sign must stay a dollar sign. Log axes ask for
@@ -72,7 +74,7 @@ def tile(labels: Sequence[str], below: float = 0.5) -> tuple[Figure, Axes, Calla
     bottom = below + 0.1 + 0.15 * -(-len(labels) // columns)
     height = bottom + 2.5
     figure = Figure(figsize=(4.2, height))
-    axes = figure.add_axes((0.16, bottom / height, 0.81, 2.4 / height))
+    axes = figure.add_axes((0.18, bottom / height, 0.79, 2.4 / height))
     _dress(axes)
     spacing = {"labelspacing": 0.35, "columnspacing": 1, "borderaxespad": 0.1}
 
@@ -105,6 +107,8 @@ def logarithmic(axes: Axes, *names: Literal["x", "y"]) -> None:
         axes.set(**{f"{name}scale": "log"})
         axis = axes.xaxis if name == "x" else axes.yaxis
         low, high = sorted(axis.get_view_interval())
+        if (lack := (_LEAST_SPAN * low / high) ** 0.5) > 1:
+            axes.set(**{f"{name}lim": (low / lack, high * lack)})
         steps = (1, 2, 5) if log10(high / low) < 2 else (1,)
         axis.set_major_locator(LogLocator(subs=steps, numticks=9))
         axis.set_major_formatter(FuncFormatter(_tick))

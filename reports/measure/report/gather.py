@@ -55,6 +55,14 @@ def is_own(target: Target) -> bool:
     return not target.implementation or target.implementation.via in ((), (TEXT_INDEX,))
 
 
+def _rivals(targets: Sequence[Target], origin: str) -> list[Target]:
+    """The problem's own. If none has this origin, then also those that have, one problem away."""
+    own = list(filter(is_own, targets))
+    near = [t for t in targets if t.implementation and len(t.implementation.via) == 1]
+    is_lacking = all(each.origin != origin for each in own)
+    return own + [each for each in near if is_lacking and each.origin == origin]
+
+
 @dataclass(frozen=True)
 class Run:
     """A user's target always gets the default effort, or more."""
@@ -134,17 +142,13 @@ class Run:
 
     def costs(self, chosen: Chosen) -> Iterator[Task]:
         for problem, targets in chosen:
-            for batch in self._batches(list(filter(is_own, targets))):
+            for batch in self._batches(_rivals(targets, "textbook")):
                 if families_of(problem.name):
                     yield self._task(self._costed, problem.name, batch)
 
     def _ranking_jobs(self, chosen: Chosen) -> Iterator[Task]:
-        """Compiled code that serves a problem through another runs too, where none is its own."""
         for problem, targets in chosen:
-            lacking = {"compiled"} - {each.origin for each in targets if is_own(each)}
-            usual = [
-                each for each in targets if self.full or is_own(each) or each.origin in lacking
-            ]
+            usual = targets if self.full else _rivals(targets, "compiled")
             for job in jobs_of(problem.name):
                 spared = ("textbook",) if job.is_for_native and not self.full else ()
                 if entrants := [each for each in usual if each.origin not in spared]:

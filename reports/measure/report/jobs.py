@@ -39,13 +39,15 @@ def _within(k: int, text: Callable[[], str]) -> Case:
 
 def _reads() -> Case:
     genome = lambda_genome()
-    pieces = (genome[start : start + 100] for start in range(0, 48_000, 480))
+    pieces = (genome[start : start + 100] for start in range(0, 48_000, 2400))
     reads = [piece[:25] + "A" + piece[25:50] + piece[51:] for piece in pieces]
     return {"genome": genome, "reads": reads, "k": 2}
 
 
-def _motif(**more: int) -> Case:
-    return {"sequences": planted(10, 100, 6, 1)[1], "length": 6, **more}
+def _motif(t: int, length: int, **more: int) -> RankingJob:
+    """Exact methods are exponential, and so is the oracle that must confirm them."""
+    case = {"sequences": planted(t, 100, length, 1)[1], "length": length, **more}
+    return RankingJob(f"a {length}-mer in {t} sequences of 100 bases", case.copy)
 
 
 def jobs_of(problem: str) -> Sequence[RankingJob]:
@@ -62,7 +64,6 @@ def jobs_of(problem: str) -> Sequence[RankingJob]:
         ]
 
     genome = job(f"the {LAMBDA_LENGTH:,} bases of lambda", "lambda", LAMBDA_LENGTH)
-    motif = "a 6-mer in 10 sequences of 100 bases"
     match problem:
         case "exact-match":
             return [
@@ -108,9 +109,11 @@ def jobs_of(problem: str) -> Sequence[RankingJob]:
         case "alignment-count":
             return [job("two genes of 1,000 bases, 5% apart", "lambda", 1000)]
         case "read-mapping":
-            return [RankingJob("100 reads of 100 bases, each 2 edits from lambda", _reads)]
-        case "median-string" | "motif-search":
-            return [RankingJob(motif, _motif)]
+            return [RankingJob("20 reads of 100 bases, each 2 edits from lambda", _reads)]
+        case "motif-search":
+            return [_motif(10, 6)]
+        case "median-string":
+            return [_motif(9, 5)]
         case "planted-motif":
-            return [RankingJob(f"{motif}, with d = 1", partial(_motif, d=1))]
+            return [_motif(9, 5, d=1)]
     return []
