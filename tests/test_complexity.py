@@ -281,7 +281,8 @@ def test_build_is_judged_apart_from_query():
 
 
 @pytest.mark.parametrize(
-    ("name", "fits"), [("linear", "n + m"), ("without_galil", "n + m + m * occ")]
+    ("name", "fits"),
+    [("linear", "n + m"), ("without_galil", "n + m + m * occ"), ("_brute_force", "n * m")],
 )
 def test_a_class_is_fitted(name, fits):
     [row] = judged(name, families=["all-a", "xxxxy"])

@@ -104,3 +104,13 @@ def test_a_target_that_fails_is_run_on_each_example(tmp_path):
     verdicts = {row["input"]["text"]: row["verdict"] for row in rows}
     assert verdicts.pop("AAAAAAAAAAAA") == verdicts.pop("panamabananas") == "wrong"
     assert set(verdicts.values()) == {"pass"}
+
+
+def test_a_matcher_that_never_ends_costs_only_its_drawing(monkeypatch):
+    def spin(*_):
+        while True:
+            pass
+
+    monkeypatch.setattr("algorithms.exact.kmp.KMP.search", spin)
+    first = next(example_rows(problem_named("exact-match")))
+    assert (first["answer"], first["drawings"]) == ([4], [])

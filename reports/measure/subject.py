@@ -1,8 +1,11 @@
 """One of our own implementations, called in this process under a meter."""
 
 import json
+import signal
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from algorithms.implementation import Solver
@@ -10,19 +13,44 @@ from asv_benchmarks import meters
 from conformance.spec.problems import problem_named
 from conformance.spec.trial import Trial
 
+_MOST_ITEMS = 10**7
+
 
 class WrongAnswerError(Exception):
     """Its cost then means nothing."""
+
+
+@contextmanager
+def _limited(seconds: float) -> Iterator[None]:
+    """No worker stands between us and an edit that loops forever."""
+
+    def stop(*_: object) -> None:
+        raise WrongAnswerError(f"no answer within {seconds:g} s")
+
+    before = signal.signal(signal.SIGVTALRM, stop)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
 
 
 @dataclass(frozen=True)
 class Subject:
     problem: str
     solver: Solver
+    seconds: float = 30.0
+    """Of processor time for one call, which may have to compile."""
 
     def solve(self, case: dict[str, Any]) -> Any:
+        with _limited(self.seconds):
+            return self.call(case)
+
+    def call(self, case: dict[str, Any]) -> Any:
+        """With no limit, which would disturb a clock."""
         answer = self.solver(**case)
-        return list(answer) if isinstance(answer, Iterator) else answer
+        return list(islice(answer, _MOST_ITEMS)) if isinstance(answer, Iterator) else answer
 
     def read(self, meter: Callable[..., Any], **case: Any) -> Any:
         """The cost of a right answer."""

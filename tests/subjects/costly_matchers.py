@@ -68,6 +68,15 @@ def _shifts_never_take_effect(text, pattern):
             yield start
 
 
+def _brute_force(text, pattern):
+    for i in range(len(text) - len(pattern) + 1):
+        j = 0
+        while j < len(pattern) and text[i + j] == pattern[j]:
+            j += 1
+        if j == len(pattern):
+            yield i
+
+
 def _copies_the_text(text, pattern):
     return kmp.search(list(text), pattern)
 

@@ -13,6 +13,7 @@ from algorithms.alignment.scoring import GAP, Alignment, pair_score
 from algorithms.registry import lookup
 from algorithms.subsequences.table import lengths
 from conformance.spec.problem import Case
+from reports.measure.subject import Subject
 
 _WIDEST = 26
 """Symbols. A longer input would make no picture."""
@@ -41,8 +42,7 @@ class Drawing:
 
 
 def _run(problem: str, name: str, **case: Any) -> Any:
-    answer = lookup(problem, name).load()(**case)
-    return list(answer) if isinstance(answer, Iterator) else answer
+    return Subject(problem, lookup(problem, name).load(), seconds=0.5).solve(case)
 
 
 def _cells(values: Sequence[object], mark: Mark) -> list[Cell]:

@@ -42,7 +42,7 @@ def _subject(name: str) -> Subject:
 def _worst_case(family_name: str, full: bool) -> Iterator[Row]:
     [family] = [each for each in families_of(_PROBLEM) if each.name == family_name]
     for name, (formula, bound) in _BOUNDS.items():
-        for n in (16 << doublings for doublings in range(9 if full else 6)):
+        for n in (16 << doublings for doublings in range(8 if full else 6)):
             made = _subject(name).comparisons(**family.make(n, m := n // 4))
             row = {"target": name, "n": n, "m": m, "comparisons": made}
             yield row | {"formula": formula, "bound": bound(n, m)}
@@ -55,7 +55,7 @@ def _comparisons(subject: Subject, case: Row) -> tuple[Any, float]:
 
 def _nanoseconds(subject: Subject, case: Row) -> tuple[Any, float]:
     began = process_time()
-    return subject.solve(case), (process_time() - began) * 1e9
+    return subject.call(case), (process_time() - began) * 1e9
 
 
 def _contest(
@@ -67,6 +67,8 @@ def _contest(
 ) -> Iterator[Row]:
     """Each matcher's cost a text symbol. The runs take turns, and the least of them counts."""
     subjects = {name: _subject(name) for name in names}
+    for subject in subjects.values():  # it compiles, or shows that it does not end
+        subject.solve({"text": "abaababaab", "pattern": "abaab"})
     for sigma in _SIGMAS:
         alphabet = "".join(map(chr, range(33, 33 + sigma)))
         whole = random_text(max(shortest, _ROOM * _LENGTHS[-1]), alphabet)
