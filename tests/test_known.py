@@ -1,3 +1,4 @@
+import csv
 import json
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from conformance.checking.results import Failure
 from conformance.checking.settings import Settings
 from conformance.errors import UsageError
 from conformance.output.describe import describe
+from conformance.output.exports import as_csv
 from conformance.spec.problems import problem_named
 from conformance.targets.target import resolve
 
@@ -114,6 +116,23 @@ def test_a_known_failure_costs_only_its_area():
     result = check(EXACT, target, Settings(effort=0.05, without=frozenset({"large"})), [entry])
     verdicts = [result.areas[area] for area in ("core", "empty", "unicode")]
     assert (result.verdict, verdicts) == ("wrong", ["pass", "known", "wrong"]), describe(result)
+
+
+@pytest.mark.parametrize(("body", "got"), [("raise IndexError", ""), ("return None", "None")])
+def test_a_known_failure_tells_none_from_no_answer(tmp_path, body, got):
+    (tmp_path / "mine.py").write_text(
+        "def search(text, pattern):\n"
+        f"    if not text: {body}\n"
+        "    return [i for i in range(len(text)) if text.startswith(pattern, i)]\n"
+    )
+    target = resolve(EXACT, f"{tmp_path}/mine.py:search")
+    fixed_and_failing = LISTED, {"text": "", "pattern": "a"}
+    entry = Entry(EXACT.name, target.name, fixed_and_failing, "mine", "1.0")
+    result = check(EXACT, target, Settings(effort=0.02, without=frozenset({"large"})), [entry])
+    assert result.verdict == "known", describe(result)
+    assert ("\n  got       None\n" in describe(result)) == bool(got)
+    [row] = csv.DictReader(as_csv([result], {}).splitlines())
+    assert row["got"] == got
 
 
 def test_a_failure_can_be_added_to_the_list(cli, tmp_path):

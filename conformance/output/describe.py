@@ -76,9 +76,18 @@ def one_line(result: Result) -> str:
     return f"{line} [in {', '.join(result.failures)}]" if result.failures else line
 
 
+def failure_verdict(result: Result) -> str:
+    """The verdict on the failure that is shown. Under `known`, that is a listed input's own."""
+    if result.verdict == Verdict.KNOWN and result.failure:
+        for row in result.known:
+            if row["input"] == result.failure.input:
+                return str(row["verdict"])
+    return result.verdict
+
+
 def has_answer(failure: Failure, verdict: str) -> bool:
     """Whether `got` is what the target returned, which may be None."""
-    return verdict in (Verdict.WRONG, Verdict.KNOWN) or failure.got is not None
+    return verdict == Verdict.WRONG or failure.got is not None
 
 
 def failure_lines(failure: Failure, verdict: str) -> Lines:
@@ -146,7 +155,7 @@ def block(lines: Lines) -> str:
 
 def details(result: Result) -> str:
     """All that follows the headline: the first failure, any others, and then the summary."""
-    first = failure_lines(result.failure, result.verdict) if result.failure else []
+    first = failure_lines(result.failure, failure_verdict(result)) if result.failure else []
     others = [
         [
             (result.areas[area], f"also in {area}: {first_line(failure)}"),

@@ -8,7 +8,14 @@ from xml.etree import ElementTree
 
 from conformance.checking.judge import Verdict
 from conformance.checking.results import Result
-from conformance.output.describe import call, describe, has_answer, headline, printable
+from conformance.output.describe import (
+    call,
+    describe,
+    failure_verdict,
+    has_answer,
+    headline,
+    printable,
+)
 from conformance.output.shortening import shown
 from conformance.spec.areas import Area
 
@@ -62,7 +69,7 @@ def as_csv(results: Sequence[Result], labels: Mapping[str, str]) -> str:
         if failure := result.failure:
             row |= {"hint": failure.hint, "input": call(failure.input), "replay": failure.replay}
             row["expected"] = shown(failure.expected)
-            if has_answer(failure, result.verdict):
+            if has_answer(failure, failure_verdict(result)):
                 row["got"] = shown(failure.got)
         rows.append(row)
     return spreadsheet([*_COLUMNS, *areas, *(f"declined.{area}" for area in declined)], rows)
