@@ -191,5 +191,5 @@ def command(
         out.print(footnote)
     waited = [r for r in rows if r["cpu_seconds"] and r["seconds"] > 1.3 * r["cpu_seconds"] + 1e-4]
     if waited:
-        note("some runs waited, so the machine may be busy: set their median against their cpu")
+        note("some median times are well above their cpu times, so the machine may have been busy")
     raise Exit(_exit_code(rows))
