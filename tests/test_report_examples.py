@@ -114,3 +114,8 @@ def test_a_matcher_that_never_ends_costs_only_its_drawing(monkeypatch):
     monkeypatch.setattr("algorithms.exact.kmp.KMP.search", spin)
     first = next(example_rows(problem_named("exact-match")))
     assert (first["answer"], first["drawings"]) == ([4], [])
+
+
+def test_a_wrong_implementation_is_not_drawn(monkeypatch):
+    monkeypatch.setattr("algorithms.indexes.bwt.last_to_first", lambda column: [0] * len(column))
+    assert [row["drawings"] for row in example_rows(problem_named("last-to-first"))] == [[]] * 3

@@ -169,7 +169,13 @@ def test_memory_is_drawn_only_above_its_noise(peak, panels):
 def test_an_overlay_has_every_target_under_its_own_bound():
     def cost(target, bound, power, sizes):
         points = [{"size": n, "cost": 3 * n**power, "bound": n**power} for n in sizes]
-        curve = {"family": "f", "growth": "n", "meter": "steps", "points": points}
+        curve = {
+            "family": "f",
+            "growth": "n",
+            "meter": "steps",
+            "trend": "within",
+            "points": points,
+        }
         return {"target": target, "bound": bound, "aspect": "time", "curves": [curve]}
 
     costs = [
@@ -184,6 +190,16 @@ def test_an_overlay_has_every_target_under_its_own_bound():
     for name, bound in ("a", "n"), ("b", "n²"), ("c", "n + m"):
         ceiling, measured = lines[f"c × ({bound})"], lines[f"{name}  O({bound})"]
         assert all(value < ceiling[size] < 2 * value for size, value in measured.items())
+
+
+def test_an_overlay_shows_a_cost_that_outgrows_its_bound_above_it():
+    points = [{"size": n, "cost": n * n, "bound": n} for n in (8, 16, 32)]
+    curve = {"family": "f", "growth": "n", "meter": "steps", "trend": "exceeds", "points": points}
+    row = {"target": "z", "bound": "n", "aspect": "time", "curves": [curve]}
+    [overlay] = overlays([row], Meter.STEPS)
+    lines = draw_overlay(overlay).axes[0].lines
+    ends = {line.get_label(): line.get_ydata()[-1] for line in lines}
+    assert ends == {"z  O(n): exceeds": 32 * 32, "c × (n), for z": 8 * 32}
 
 
 def test_the_classic_pictures_show_the_theory():

@@ -78,7 +78,9 @@ def draw_costs(rows: list[dict[str, Any]], brief: bool = False) -> Figure | None
     families = list(dict.fromkeys(curve["family"] for row in rows for curve in row["curves"]))
     for panel, (row, meter) in zip(axes, parts):
         _panel(panel, row, meter, families)
-        panel.set_title(plain(f"{row['target'][-28:]} {row['aspect']}: {row['verdict']}"))
+        is_fit = row.get("fitted") and row["verdict"] == "within"
+        verdict = f"fits O({row['bound']})" if is_fit else row["verdict"]
+        panel.set_title(plain(f"{row['target'][-28:]} {row['aspect']}: {verdict}"))
     for unused in axes[len(parts) :]:
         unused.remove()
     has_long_label = any(len(row.get("bound") or "") > 14 for row in rows)

@@ -8,7 +8,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from reports.measure.complexity.trend import Meter
+from reports.measure.complexity.trend import Meter, Trend
 from reports.measure.complexity.verdict import Aspect
 from reports.render.cost_plot import UNITS
 from reports.render.style import formula, logarithmic, plain, short_name, solid_style, tile
@@ -26,6 +26,12 @@ class Line:
     place: int
     """Among the problem's targets, so that each has the same style in every plot."""
     points: list[Row]
+    exceeds: bool
+
+    @property
+    def label(self) -> str:
+        bound = f"  O({formula(self.bound)})" * bool(self.bound)
+        return short_name(self.target) + bound + ": exceeds" * self.exceeds
 
     @property
     def slope(self) -> float:
@@ -55,7 +61,13 @@ def overlays(costs: Sequence[Row], meter: Meter) -> Iterator[Overlay]:
         growths.setdefault(curve["family"], curve["growth"])
     for family, growth in growths.items():
         lines = [
-            Line(costs[i]["target"], costs[i].get("bound") or "", place, points)
+            Line(
+                costs[i]["target"],
+                costs[i].get("bound") or "",
+                place,
+                points,
+                curve["trend"] == Trend.EXCEEDS,
+            )
             for place, (i, own) in enumerate(curves.items())
             for curve in own
             if (curve["family"], curve["growth"]) == (family, growth)
@@ -66,13 +78,22 @@ def overlays(costs: Sequence[Row], meter: Meter) -> Iterator[Overlay]:
 
 
 def _ceilings(lines: Sequence[Line]) -> Iterator[tuple[str, list[tuple[float, float]]]]:
-    """Each bound times a constant, by size. Bounds that grow alike on this family share a line."""
+    """Each bound times a constant, by size. Bounds that grow alike on this family share a line.
+
+    A line that exceeds its bound has one of its own, from which it is seen to pull away.
+    """
     left = [line for line in lines if line.bound and all(p["bound"] for p in line.points)]
+    for line in (each for each in left if each.exceeds):
+        points = line.points[-_SETTLED:]
+        scale = points[0]["cost"] / points[0]["bound"]
+        label = plain(f"c × ({formula(line.bound)}), for ") + short_name(line.target)
+        yield label, [(point["size"], scale * point["bound"]) for point in points]
+    left = [line for line in left if not line.exceeds]
     left.sort(key=lambda line: line.points[-1]["size"])
     slopes = {line.bound: round(4 * line.slope) for line in left}
     while left:
-        bound = left[-1].bound
-        points = (point for line in left if line.bound == bound for point in line.points)
+        bound = min(reversed(left), key=lambda line: slopes[line.bound]).bound
+        points = [point for line in left if line.bound == bound for point in line.points]
         shape = dict(sorted((point["size"], point["bound"]) for point in points))
         group = [
             line
@@ -92,10 +113,7 @@ def _ceilings(lines: Sequence[Line]) -> Iterator[tuple[str, list[tuple[float, fl
 
 
 def draw_overlay(overlay: Overlay) -> Figure:
-    labels = [
-        short_name(line.target) + f"  O({formula(line.bound)})" * bool(line.bound)
-        for line in overlay.lines
-    ]
+    labels = [line.label for line in overlay.lines]
     ceilings = list(_ceilings(overlay.lines))
     figure, axes, add_legend = tile(labels + [label for label, _ in ceilings])
     for line, label in zip(overlay.lines, labels):

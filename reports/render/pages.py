@@ -15,7 +15,7 @@ from reports.measure.studies.matching import CLASSIC_PICTURES, WINNER_MAPS
 from reports.render.figures import save_figure
 from reports.render.fit_notes import fit_note
 from reports.render.html import page_templates, write_page
-from reports.render.problem_page import Drawing, Plots, problem_page, written
+from reports.render.problem_page import Drawing, Plots, problem_page, remedied, written
 from reports.render.ranking_tables import duration, footnotes
 from reports.render.style import formula
 from reports.render.summary import standings, summarise
@@ -58,7 +58,7 @@ def write_pages(data: Row, folder: Path, progress: Progress) -> None:
     templates = page_templates()
     templates.filters.update(duration=duration, footnotes=footnotes, fit_note=fit_note)
     templates.filters["command_line"] = shlex.join
-    templates.filters.update(written=written, formula=formula)
+    templates.filters.update(written=written, remedied=remedied, formula=formula)
     templates.globals.update(
         data=data, pages=pages, drawn=drawn, checked=checked, summary=summarise(data)
     )

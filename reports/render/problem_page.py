@@ -1,6 +1,7 @@
 """What one problem's page shows, with the plots that it needs."""
 
 import json
+import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -53,6 +54,12 @@ def written(value: Any) -> str:
     return "\n".join(" ".join(f"{cell:>{width}}" for cell in row) for row in value)
 
 
+def remedied(left_out: str) -> str:
+    """A check's advice names flags that a report does not have."""
+    left_out = left_out.replace("(--without)", "(--full tries them)")
+    return re.sub(r" \(--effort allows more\)|; --effort [\d.]+ tries them all", "", left_out)
+
+
 def _examples(examples: list[Row], reproductions: list[Row]) -> Iterator[Row]:
     """Each with its targets, by their verdict on it."""
     for example in examples:
@@ -97,6 +104,9 @@ def problem_page(problem: Problem, data: Row, checks: list[Row], plots: Plots) -
         own(data["costs"]),
         {s["name"]: s for s in data["studies"]},
     )
+    targets, reproduced = {row["target"] for row in own(checks)}, own(data["reproductions"])
+    if targets - {row["target"] for row in reproduced}:  # a saved report may lack the earlier ones
+        reproduced = []
     general = (each for entry in implementations(name) for each in entry.via if each != TEXT_INDEX)
     return {
         "name": name,
@@ -110,7 +120,7 @@ def problem_page(problem: Problem, data: Row, checks: list[Row], plots: Plots) -
             ]
             for meter in (Meter.STEPS, Meter.TIME)
         },
-        "examples": list(_examples(own(data["examples"]), own(data["reproductions"]))),
+        "examples": list(_examples(own(data["examples"]), reproduced)),
         "checks": own(checks),
         "failures": [
             describe(Result.from_json(r)) for r in own(data["results"]) if r["verdict"] in FAILING

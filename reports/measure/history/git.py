@@ -94,6 +94,10 @@ class Repository:
     def shallow(self) -> bool:
         return _git(self.root, "rev-parse", "--is-shallow-repository") == "true"
 
+    @property
+    def has_commits(self) -> bool:
+        return self._answers("rev-parse", "--verify", "HEAD")
+
     def commit(self, name: str) -> Commit:
         try:
             found = _git(self.root, "rev-parse", "--verify", "--end-of-options", name)

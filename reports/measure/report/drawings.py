@@ -7,7 +7,7 @@ from functools import partial
 from itertools import groupby, pairwise
 from typing import Any
 
-from algorithms.alignment import edit_table, tables
+from algorithms.alignment import edit_table
 from algorithms.alignment.needleman_wunsch import best_steps
 from algorithms.alignment.scoring import GAP, Alignment, pair_score
 from algorithms.registry import lookup
@@ -41,8 +41,13 @@ class Drawing:
     rows: list[list[Cell]]
 
 
+def _subject(problem: str, name: str) -> Subject:
+    return Subject(problem, lookup(problem, name).load(), seconds=0.5)
+
+
 def _run(problem: str, name: str, **case: Any) -> Any:
-    return Subject(problem, lookup(problem, name).load(), seconds=0.5).solve(case)
+    """A right answer, or an error: the work of broken code would teach nonsense."""
+    return _subject(problem, name).read(lambda subject, given: [subject.solve(given)] * 2, **case)
 
 
 def _cells(values: Sequence[object], mark: Mark) -> list[Cell]:
@@ -72,7 +77,8 @@ def compared(problem: str, name: str, text: str, pattern: str) -> list[Place]:
             return symbol
 
     watched_text = Watched(text)
-    _run(problem, name, text=watched_text, pattern=Watched(pattern))
+    _run(problem, name, text=text, pattern=pattern)
+    _subject(problem, name).solve({"text": watched_text, "pattern": Watched(pattern)})
     return made
 
 
@@ -164,7 +170,7 @@ def _spelled(found: Alignment) -> str:
 def _alignment(case: Case, local: bool = False) -> Iterator[Drawing]:
     given = {name: case[name] for name in ("a", "b", *_SCORES)}
     local, free = case.get("local", local), case.get("free", ())
-    scores = tables.table(**given, free=free, local=local)
+    scores = _run("alignment-matrix", "needleman-wunsch", **given, free=free, local=local)
     if local:
         found = _run("local-alignment", "smith-waterman", **given)
         _, i = max((max(row), i) for i, row in enumerate(scores))
@@ -179,7 +185,7 @@ def _alignment(case: Case, local: bool = False) -> Iterator[Drawing]:
 
 
 def _alignment_count(case: Case) -> Iterator[Drawing]:
-    a, b, scores = case["a"], case["b"], tables.table(**case)
+    a, b, scores = case["a"], case["b"], _run("alignment-matrix", "needleman-wunsch", **case)
     pair = pair_score(case["match"], case["mismatch"], None)
     cells = [(len(a), len(b))]
     for i, j in cells:
@@ -189,12 +195,14 @@ def _alignment_count(case: Case) -> Iterator[Drawing]:
 
 
 def _edit_distance(case: Case) -> Iterator[Drawing]:
+    _run("edit-distance", "table", **case)
     found = _run("global-alignment", "needleman-wunsch", **case, match=0, mismatch=-1, gap=-1)
     yield Drawing(_spelled(found), _table(case, list(edit_table.rows(**case)), _path(found)))
 
 
 def _subsequence(case: Case) -> Iterator[Drawing]:
     """It is the alignment in which gaps are free, and a mismatch is never worth its price."""
+    _run("longest-common-subsequence", "table", **case)
     found = _run("global-alignment", "needleman-wunsch", **case, match=1, mismatch=-1, gap=0)
     path = _path(found)
     word = "".join(case["a"][i] for (i, j), after in pairwise(path) if after == (i + 1, j + 1))

@@ -104,6 +104,9 @@ def _registered(recent: Recent, commits: Sequence[Commit]) -> Iterator[str]:
 
 def _measured(recent: Recent) -> Iterator[str]:
     repository = Repository.around(Path.cwd())
+    if not repository.has_commits:
+        yield "this repository has no commit yet"
+        return
     commits = repository.line("HEAD", recent.commits)
     files = {name: file_and_entry(name)[0] for name in recent.targets}
     own = [
