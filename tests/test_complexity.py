@@ -24,6 +24,7 @@ from reports.measure.complexity.verdict import (
     Aspect,
     Question,
     _claims,
+    _conclusion,
     _judged,
     complexity,
 )
@@ -292,6 +293,27 @@ def test_a_bound_that_outgrows_floats_is_kept_and_drawn(tmp_path):
     rows = judged("linear", time="4^n", families=["all-a"], effort=0.1)
     assert rows[0]["verdict"] == "within"
     save_figure(draw_costs(rows), tmp_path / "plot.png")
+
+
+@pytest.mark.parametrize(
+    ("steps", "time", "meter", "named"),
+    [
+        (1, 1.3, "steps", "steepest count: steps"),
+        (1, 0.9, "steps", "steepest: steps"),
+        (1, 2, "time", "steepest: time"),
+        (0, 1, "time", "steepest: time"),
+    ],
+)
+def test_within_names_the_clock_only_for_work_that_counts_miss(steps, time, meter, named):
+    [family] = chosen_families(EXACT, ["all-a"])
+    curves = [
+        Curve(family, family.growths[0], each, Phase.WHOLE, None, points)
+        for each, power in [(Meter.STEPS, steps), (Meter.TIME, time)]
+        for points in [[{"size": n, "cost": n**power, "sizes": SIZES} for n in (256, 512, 1024)]]
+    ]
+    row = _conclusion(curves, 0)
+    assert (row["verdict"], row["meter"]) == ("within", meter)
+    assert f"; the {named} on all-a" in row["reason"]
 
 
 def test_exponential_cost_exceeds():

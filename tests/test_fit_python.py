@@ -137,6 +137,13 @@ def test_another_problems_solution_does_not_pass_for_a_broken_one(tmp_path):
     assert "global_align" in distance.fit["notes"][0]
 
 
+def test_a_helper_that_solves_a_problem_of_its_own_is_named(tmp_path):
+    source = RIGHT["a function with a buffer's name"][1].replace("table", "compute_lps")
+    source += NAIVE.replace("    return", "    compute_lps(pattern[:3])\n    return")
+    [result] = results("", saved(tmp_path, "kmp.py", source))
+    assert result.fit["notes"] == ["taken for a helper, and not checked by itself: compute_lps"]
+
+
 def test_a_constant_among_a_scripts_globals_is_no_answer(tmp_path):
     script = "s = 'kitten'\nt = 'sitting'\ncost = len('x')\nprint(s, t)"
     [result] = results("edit-distance", saved(tmp_path, "edit_distance.py", script))

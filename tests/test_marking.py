@@ -58,6 +58,7 @@ def test_nothing_is_earned_unless_core_passes_even_if_core_has_no_points(graded)
         "bound": "lost not tried",
     }
     assert (grade.score, grade.total()) == (0, 4)
+    assert [mark.reason for _, mark in grade.marks()][1:] == ["no points, since core fails"] * 2
 
 
 def test_a_fault_without_points_is_told_and_costs_nothing(graded):

@@ -173,5 +173,5 @@ def passed_over(
     ):
         notes.append("its main program was not checked, since no usual layout gave right answers")
     if inner:
-        notes.append(f"checked only through a caller: {', '.join(inner)}")
+        notes.append(f"taken for a helper, and not checked by itself: {', '.join(inner)}")
     return tuple(strange), notes

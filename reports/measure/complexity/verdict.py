@@ -23,7 +23,15 @@ from reports.measure.complexity.bounds import Bound, capped, parse_bound
 from reports.measure.complexity.classes import candidates, tightest
 from reports.measure.complexity.curves import CostExaminer, Curve, FailedError, measure
 from reports.measure.complexity.instructions import count, is_native
-from reports.measure.complexity.trend import Meter, Trend, exponent, leading_term, ratios, usable
+from reports.measure.complexity.trend import (
+    COUNTS,
+    Meter,
+    Trend,
+    exponent,
+    leading_term,
+    ratios,
+    usable,
+)
 from reports.measure.families import chosen_families
 from reports.measure.fitted import fit_fields, has_jit, runs_afresh
 
@@ -31,6 +39,8 @@ _SECONDS = 20.0
 _COUNTING_SHARE = 1.4
 """Valgrind gets so many times the seconds of the other meters, on top of them."""
 _SECOND_LOOKS = 3
+_CLOCK_NOISE = 0.5
+"""How far caches and load can raise the exponent of a curve of times."""
 Row = dict[str, Any]
 
 
@@ -191,6 +201,15 @@ def _rise(curve: Curve) -> str:
     return f", where a doubling still adds {last / before - 1:.0%} beyond the bound"
 
 
+def _steepest(within: list[Curve]) -> Curve:
+    """Of curves that are sorted steepest first. A count is exact, so the clock is named only where
+    it sees work that the counts miss."""
+    first = within[0]
+    counted = next((curve for curve in within if curve.meter in COUNTS), first)
+    lead = exponent(first.points, first.meter)[0] - exponent(counted.points, counted.meter)[0]
+    return first if lead > _CLOCK_NOISE else counted
+
+
 def _conclusion(curves: list[Curve], unmeasured: int) -> Row:
     def by_trend(trend: Trend) -> list[Curve]:
         found = (curve for curve in curves if curve.trend is trend)
@@ -209,10 +228,12 @@ def _conclusion(curves: list[Curve], unmeasured: int) -> Row:
         verdict = CostVerdict.INCONCLUSIVE
         reason = f"{why}; a higher --effort or one --family may settle it"
     else:
-        deciding, meters = within, ", ".join(dict.fromkeys(curve.meter for curve in within))
+        deciding = [_steepest(within)]
+        meters = ", ".join(dict.fromkeys(curve.meter for curve in within))
         verdict = CostVerdict.WITHIN
         count = f"{len(within)} curve{'s' * (len(within) > 1)}"
-        reason = f"{count} by {meters}; the steepest: {_named(within[0])}"
+        which = "steepest" if deciding[0] is within[0] else "steepest count"
+        reason = f"{count} by {meters}; the {which}: {_named(deciding[0])}"
     first = deciding[0] if deciding else None
     return {
         "verdict": verdict,

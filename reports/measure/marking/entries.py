@@ -129,13 +129,15 @@ def _letters(name: str) -> str:
 def _given_core(mark: Mark, core: Mark, doubt: str) -> Mark:
     """Points are earned only if `core` passes, and on the task as it was set."""
     if core.verdict in FAILING and mark.verdict not in FAILING:
-        return Mark(mark.item, mark.points, Standing.LOST, mark.verdict, "core must pass first")
+        return Mark(
+            mark.item, mark.points, Standing.LOST, mark.verdict, "no points, since core fails"
+        )
     if mark.standing is Standing.REVIEW and mark is core and doubt:
         return replace(mark, reason=f"{mark.reason}; {doubt}")
     if mark.standing is not Standing.EARNED:
         return mark
     if core.standing is Standing.REVIEW:
-        return replace(mark, standing=Standing.REVIEW, reason="core must pass first")
+        return replace(mark, standing=Standing.REVIEW, reason="it counts only if core passes")
     return replace(mark, standing=Standing.REVIEW, reason=doubt) if doubt else mark
 
 
