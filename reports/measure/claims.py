@@ -32,8 +32,9 @@ class Claim:
     target: str
     measure: _Measure
 
-    def row(self, solver: Solver) -> dict[str, Any]:
+    def row(self, solver: Solver | None = None) -> dict[str, Any]:
         try:
+            solver = solver or lookup(self.problem, self.target).load()
             predicted, measured, holds = self.measure(Subject(self.problem, solver))
         except WrongAnswerError as error:
             predicted, measured, holds = "a right answer", str(error), False
@@ -46,7 +47,7 @@ CLAIMS: list[Claim] = []
 
 
 def claims() -> list[dict[str, Any]]:
-    return [claim.row(lookup(claim.problem, claim.target).load()) for claim in CLAIMS]
+    return [claim.row() for claim in CLAIMS]
 
 
 def _claim(text: str, target: str, problem: str = "exact-match") -> Callable[[_Measure], None]:

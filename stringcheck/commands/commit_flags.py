@@ -51,7 +51,7 @@ class CommitFlags:
         bool,
         Option(
             "--details",
-            help="Show every kind of input and every measure of cost that changed, and not only "
+            help="Show every family of input and every measure of cost that changed, and not only "
             "the worst.",
         ),
     ] = False

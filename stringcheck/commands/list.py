@@ -48,7 +48,7 @@ def _lesson(problem: "Problem", width: int) -> Iterator[str]:
     yield f"Worked example:\n{worked_example(problem)}"
     if not problem.file:
         rows = ((family.name, family.why) for family in families_of(problem.name))
-        yield f"Families, the kinds of input on which cost is measured:\n{columns(rows, width)}"
+        yield f"Families, the shapes of input on which cost is measured:\n{columns(rows, width)}"
 
 
 def command(
@@ -62,7 +62,7 @@ def command(
 ) -> None:
     """List the problems, or show one with a worked example.
 
-    For one problem, it also shows the kinds of input on which cost is measured (its families), and
+    For one problem, it also shows the shapes of input on which cost is measured (its families), and
     the built-in implementations that other commands take by name (its targets).
     """
     from algorithms.registry import implementations

@@ -18,7 +18,7 @@ CASES = (
     """JSON such as '{"text": "banana", "pattern": "ana"}', a file of such JSON, or a data set """
     "downloaded from Rosalind."
 )
-FAMILY = "a kind of input that comes in every size, such as all-a or random-4"
+FAMILY = "a shape of input that comes in every size, such as all-a or random-4"
 
 
 def optional_problem(help: str) -> Any:
