@@ -10,6 +10,7 @@ from asv_benchmarks.workloads import is_current
 from conformance.checking.judge import Verdict
 from conformance.errors import UsageError
 from conformance.storage import write_atomically
+from reports.measure.history.asv_runs import rows_by_commit
 from reports.measure.history.git import Commit, GitError, Repository
 from reports.measure.history.verdicts import Cost, Shift
 
@@ -84,8 +85,6 @@ def load_history(folder: Path | None = None) -> dict[str, list[dict[str, Any]]]:
     The rows are also those of `asv run`. No verdict was given on those, so they add no commit and
     no step. All three are empty outside a repository, and where nothing is stored.
     """
-    from reports.measure.history.asv_runs import rows_by_commit  # asv makes locks as it loads
-
     history: dict[str, list[dict[str, Any]]] = {"commits": [], "rows": [], "steps": []}
     try:
         repository = Repository.around(folder or Path.cwd())
