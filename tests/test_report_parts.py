@@ -83,7 +83,7 @@ def test_a_clones_commits_are_measured_the_latest_change_first(tmp_path, monkeyp
     monkeypatch.setattr(recent, "_QUICK_COMPARISONS", 1)
 
     [note] = measure_recent(Recent(3, {PROBLEM}))
-    assert note.startswith(f"changed, and not measured: early ({PROBLEM});")
+    assert note.startswith(f"may have changed, and not measured: early ({PROBLEM});")
     history = load_history()
     assert {(step["commit"], step["target"]) for step in history["steps"]} == {(guilty, "late")}
     [shown] = levels(history["rows"])

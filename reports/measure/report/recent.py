@@ -99,7 +99,7 @@ def _registered(recent: Recent, commits: Sequence[Commit]) -> Iterator[str]:
     if left_out:
         names = [f"{target} ({problem})" for problem, target in left_out[:_MOST_NAMED]]
         more = f" and {len(left_out) - len(names)} more" * (len(left_out) > len(names))
-        yield f"changed, and not measured: {', '.join(names)}{more}; --full measures them"
+        yield f"may have changed, and not measured: {', '.join(names)}{more}; --full measures them"
 
 
 def _measured(recent: Recent) -> Iterator[str]:
