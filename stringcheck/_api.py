@@ -128,7 +128,7 @@ def _sendable(name: str, value: object) -> object:
         advice = f"Did you mean {close[0]!r}?" if close else f"The options are {', '.join(_TYPES)}"
         raise TypeError(f"unknown option {name!r}. {advice}")
     kind, wanted = _TYPES[name]
-    if not isinstance(value, kind) or (isinstance(value, bool | bytes) and kind is not bool):
+    if not isinstance(value, kind) or isinstance(value, bytes):
         raise wrong_type(name, wanted, value)
     if name == "known" and (value == "" or "\0" in str(value)):
         raise CheckError(f"{name} must be {wanted}, not {value!r}")

@@ -87,3 +87,7 @@ def test_mistakes_raise_with_their_cause():
         stringcheck.check("exact-match", lambda text, pattern: generator)
     with pytest.raises(TypeError, match="unknown option 'sead'"):
         stringcheck.check("exact-match", "kmp", sead=1)
+
+
+def test_a_truth_value_still_serves_as_a_number():
+    assert stringcheck.check("z-array", "z", seed=True, input={"text": "aa"}).verdict == "pass"

@@ -218,7 +218,7 @@ def test_the_api_names_an_option_of_the_wrong_type(option):
     [
         (lambda: stringcheck.check(len), "^problem must be a name .*, not <built-in function len>"),
         (lambda: stringcheck.check("bwt"), "^target must be a function, .*, not None"),
-        (lambda: stringcheck.check("bwt", len, effort=True), "^effort must be a number, not True"),
+        (lambda: stringcheck.check("bwt", len, effort="2"), "^effort must be a number, not .2."),
         (lambda: stringcheck.check("bwt", len, input={"text": b"a"}), "^input .*: b'a' is not a"),
         (lambda: stringcheck.solver("bwt", 3), "^name must be .*, not 3"),
         (lambda: stringcheck.strategy(None), "^problem must be .*, not None"),
