@@ -52,11 +52,19 @@ class Subject:
         answer = self.solver(**case)
         return list(islice(answer, _MOST_ITEMS)) if isinstance(answer, Iterator) else answer
 
+    def _require_right(self, case: dict[str, Any], answer: Any) -> None:
+        if fault := Trial(problem_named(self.problem), case).fault(json.loads(json.dumps(answer))):
+            raise WrongAnswerError(str(fault))
+
+    def right_answer(self, **case: Any) -> Any:
+        answer = self.solve(case)
+        self._require_right(case, answer)
+        return answer
+
     def read(self, meter: Callable[..., Any], **case: Any) -> Any:
         """The cost of a right answer."""
         answer, reading = meter(self, case)
-        if fault := Trial(problem_named(self.problem), case).fault(json.loads(json.dumps(answer))):
-            raise WrongAnswerError(str(fault))
+        self._require_right(case, answer)
         return reading
 
     def comparisons(self, text: str, pattern: str) -> int:

@@ -31,8 +31,6 @@ class Lead:
 class Summary:
     checks: Counter[str]
     failing: list[Row]
-    known: list[str]
-    """Targets whose only failures are known."""
     bounds: Counter[str]
     exceeding: list[Row]
     commits: int
@@ -120,7 +118,6 @@ def summarise(data: Row) -> Summary:
     return Summary(
         checks=Counter(row["standing"] for row in checks),
         failing=[row for row in checks if row["verdict"] in FAILING],
-        known=sorted({row["target"] for row in checks if row["verdict"] == Verdict.KNOWN}),
         bounds=Counter(
             row["verdict"] for row in costs if row.get("bound") and not row.get("fitted")
         ),

@@ -47,7 +47,7 @@ def _subject(problem: str, name: str) -> Subject:
 
 def _run(problem: str, name: str, **case: Any) -> Any:
     """A right answer, or an error: the work of broken code would teach nonsense."""
-    return _subject(problem, name).read(lambda subject, given: [subject.solve(given)] * 2, **case)
+    return _subject(problem, name).right_answer(**case)
 
 
 def _cells(values: Sequence[object], mark: Mark) -> list[Cell]:

@@ -8,10 +8,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from asv_benchmarks.families import families_of
 from asv_benchmarks.families.motifs import planted
 from asv_benchmarks.texts import LAMBDA_LENGTH, lambda_genome, random_text
 from conformance.spec.problem import Case
+from conformance.spec.problems import problem_named
+from reports.measure.families import chosen_families
 
 _MILLION = 10**6
 
@@ -25,7 +26,7 @@ class RankingJob:
 
 
 def _made(problem: str, family: str, n: int, m: int) -> Case:
-    return next(each for each in families_of(problem) if each.name == family).make(n, m)
+    return chosen_families(problem_named(problem), [family])[0].make(n, m)
 
 
 def _in_lambda(**more: str) -> Case:

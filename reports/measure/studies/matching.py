@@ -8,13 +8,14 @@ from typing import Any
 
 from algorithms.registry import implementations, lookup
 from asv_benchmarks import meters
-from asv_benchmarks.families import families_of
 from asv_benchmarks.texts import random_text
-from conformance.checking.known import shipped
 from conformance.spec.problems import problem_named
 from conformance.spec.trial import Trial
+from conformance.targets.target import registered
+from reports.measure.families import chosen_families
 from reports.measure.study import Study
 from reports.measure.subject import Subject, WrongAnswerError
+from reports.measure.trust import has_known_defects
 
 Row = dict[str, Any]
 _PROBLEM = "exact-match"
@@ -40,7 +41,7 @@ def _subject(name: str) -> Subject:
 
 
 def _worst_case(family_name: str, full: bool) -> Iterator[Row]:
-    [family] = [each for each in families_of(_PROBLEM) if each.name == family_name]
+    [family] = chosen_families(problem_named(_PROBLEM), [family_name])
     for name, (formula, bound) in _BOUNDS.items():
         for n in (16 << doublings for doublings in range(8 if full else 6)):
             made = _subject(name).comparisons(**family.make(n, m := n // 4))
@@ -92,9 +93,8 @@ def _contest(
 
 def _own(*origins: str) -> list[str]:
     """Those that were written for the problem, and have no known defect in it."""
-    faulty = {entry.target for entry in shipped() if entry.problem == _PROBLEM}
     entries = (each for each in implementations(_PROBLEM) if each.installed and not each.via)
-    return [each.name for each in entries if each.origin in origins and each.name not in faulty]
+    return [e.name for e in entries if e.origin in origins and not has_known_defects(registered(e))]
 
 
 def _by_comparisons(full: bool) -> Iterator[Row]:
